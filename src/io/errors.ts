@@ -1,0 +1,85 @@
+/** Where in a stream an error happened, and what caused it. */
+export interface ErrorDetails {
+  offset?: number;
+  path?: string;
+  cause?: unknown;
+}
+
+/** The base of every error that javaser throws. */
+export class JavaserError extends Error {
+  override name = "JavaserError";
+  /** The position of the fault, in bytes from the start of the input. */
+  declare offset?: number;
+  /** The way from the top-level item to the value at fault, such as `orders[3].customer`. Empty for the item itself. */
+  declare path?: string;
+  /** What was read before the fault: the unfinished value, or from `deserializeAll` the items up to and with it. */
+  declare partial?: unknown;
+  #finding: string;
+  #advice: string | undefined;
+
+  /** `finding` is a clause that the location completes. `advice` is whole sentences, and follows on its own line. */
+  constructor(finding: string, details: ErrorDetails & { advice?: string } = {}) {
+    super(finding, "cause" in details ? { cause: details.cause } : undefined);
+    this.#finding = finding;
+    this.#advice = details.advice;
+    this.locate(details.offset, details.path);
+  }
+
+  /** @internal Sets the location once a layer that knows it sees the error. */
+  locate(offset: number | undefined, path: string | undefined): this {
+    if (offset !== undefined) this.offset = offset;
+    if (path !== undefined) this.path = path;
+    const at = this.offset === undefined ? "" : ` at offset ${this.offset}`;
+    const inside = this.path ? `${at && ","} inside ${shorten(this.path)}` : "";
+    const before = this.message;
+    this.message = `${this.#finding}${at}${inside}.${this.#advice ? `\n${this.#advice}` : ""}`;
+    // Engines copy the message into the stack when the error is made, and print the stack.
+    this.stack = this.stack?.replace(before, () => this.message);
+    return this;
+  }
+
+  /** @internal Replaces the advice once the likely cause is known. */
+  advise(advice: string): this {
+    this.#advice = advice;
+    return this.locate(undefined, undefined);
+  }
+
+  /** @internal Not enumerable, so that logging the error does not print the data. */
+  keep(partial: unknown): this {
+    return Object.defineProperty(this, "partial", { value: partial, configurable: true, writable: true });
+  }
+}
+
+function shorten(path: string): string {
+  return path.length > 200 ? `${path.slice(0, 90)} … ${path.slice(-90)}` : path;
+}
+
+/** A file or connection failed, or a closed stream was used. The base of the errors about a stream's content. */
+export class IOException extends JavaserError {
+  override name = "IOException";
+}
+
+/** The input ends before the value does, or primitive data was asked for where there is none. */
+export class EOFException extends IOException {
+  override name = "EOFException";
+}
+
+/** Bytes are not modified UTF-8, or a string is too long for `writeUTF`. */
+export class UTFDataFormatException extends IOException {
+  override name = "UTFDataFormatException";
+}
+
+/** An argument has no meaning in Java: a wrong type, a fraction for an int, a number out of range. */
+export class IllegalArgumentException extends JavaserError {
+  override name = "IllegalArgumentException";
+}
+
+/** An index, or an offset and a length, lie outside an array or buffer. */
+export class IndexOutOfBoundsException extends JavaserError {
+  override name = "IndexOutOfBoundsException";
+}
+
+/** The object does not support the call. */
+export class UnsupportedOperationException extends JavaserError {
+  override name = "UnsupportedOperationException";
+}
