@@ -6,6 +6,9 @@ export type Bytes = Uint8Array | ArrayBuffer;
 /** A Java `long` as javaser accepts it: a bigint, a safe integer, or a `Long` of the `long` package. */
 export type LongLike = bigint | number | { readonly low: number; readonly high: number; readonly unsigned: boolean };
 
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+export const NO_VIEW: DataView = new DataView(NO_BYTES.buffer);
+
 /** The name of a built-in type, which unlike `instanceof` holds across realms. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);

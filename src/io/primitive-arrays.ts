@@ -5,7 +5,7 @@ import { allocate, native } from "./native.js";
 export type PrimitiveArray =
   Uint8Array | Int8Array | Int16Array | Uint16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 
-const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+export const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 /** The memory of a typed array. */
 export function bytesOf(array: PrimitiveArray): Uint8Array {

@@ -1,0 +1,66 @@
+import { decodeRange } from "./modified-utf8.js";
+import { native } from "./native.js";
+
+const HEX_DIGITS = "0123456789abcdef";
+
+/** Lower-case hex, two digits a byte. */
+export function toHex(bytes: Uint8Array): string {
+  const digits = new Uint8Array(bytes.length * 2);
+  for (let index = 0; index < bytes.length; index++) {
+    digits[index * 2] = HEX_DIGITS.charCodeAt(bytes[index] >> 4);
+    digits[index * 2 + 1] = HEX_DIGITS.charCodeAt(bytes[index] & 15);
+  }
+  return decodeRange(digits, 0, digits.length, 0);
+}
+
+/** `digits` must be an even number of hex digits. */
+export function fromHex(digits: string): Uint8Array {
+  const bytes = new Uint8Array(digits.length >> 1);
+  for (let index = 0; index < bytes.length; index++) {
+    bytes[index] = (digitValue(digits.charCodeAt(index * 2)) << 4) | digitValue(digits.charCodeAt(index * 2 + 1));
+  }
+  return bytes;
+}
+
+function digitValue(code: number): number {
+  return (code & 15) + (code > 0x40 ? 9 : 0);
+}
+
+/** One char for each byte. `TextDecoder` cannot do this: its "latin1" is Windows-1252. */
+export function toLatin1(bytes: Uint8Array): string {
+  if (native) return native.latin1Slice.call(bytes, 0, bytes.length);
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  return text;
+}
+
+/** The low byte of each char. */
+export function fromLatin1(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+export function toBase64(bytes: Uint8Array): string {
+  return native ? native.base64Slice.call(bytes, 0, bytes.length) : btoa(toLatin1(bytes));
+}
+
+/** Decodes standard Base64, padded or not. Undefined if `text` is anything else. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  const digits = text.endsWith("==") ? text.slice(0, -2) : text.endsWith("=") ? text.slice(0, -1) : text;
+  if (digits.length % 4 === 1 || /[^A-Za-z0-9+/]/.test(digits)) return undefined;
+  if (!native) return fromLatin1(atob(digits));
+  const bytes = new Uint8Array(Math.floor((digits.length * 3) / 4));
+  native.base64Write.call(bytes, digits, 0, bytes.length);
+  return bytes;
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
