@@ -30,6 +30,11 @@ export class DataInputStream extends BufferedInput {
     }
   }
 
+  /** @internal Whether the bytes come through `append`, so that a read may have to be tried again. */
+  get isFed(): boolean {
+    return !this.ended && !this.source;
+  }
+
   /** The number of bytes consumed so far. */
   get position(): number {
     return this.base + this.pos;

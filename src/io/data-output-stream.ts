@@ -43,7 +43,8 @@ export class DataOutputStream extends DataOutput {
     if (this.pos >= SINK_BUFFER / 2) this.drain();
   }
 
-  private drain(): void {
+  /** @internal */
+  drain(): void {
     if (!this.sink || this.pos === 0) return;
     this.sink.write(this.bytes.slice(0, this.pos));
     this.passedOn += this.pos;

@@ -79,6 +79,11 @@ export class IndexOutOfBoundsException extends JavaserError {
   override name = "IndexOutOfBoundsException";
 }
 
+/** A number cannot be given exactly in the form that was asked for. */
+export class ArithmeticException extends JavaserError {
+  override name = "ArithmeticException";
+}
+
 /** The object does not support the call. */
 export class UnsupportedOperationException extends JavaserError {
   override name = "UnsupportedOperationException";

@@ -105,10 +105,16 @@ function decodeUnits(bytes: Uint8Array, start: number, end: number, base: number
         at += 3;
       } else throw new UTFDataFormatException("found text that is not modified UTF-8", { offset: base + at });
     }
-    text += native
-      ? native.ucs2Slice.call(unitBytes, 0, count * 2)
-      : Reflect.apply(fromCharCode, undefined, units.subarray(0, count));
+    text += native ? native.ucs2Slice.call(unitBytes, 0, count * 2) : fromCharCodes(units.subarray(0, count));
   }
+  return text;
+}
+
+/** A string of UTF-16 units. `TextDecoder` would replace lone surrogates, and has no true Latin-1. */
+export function fromCharCodes(codes: Uint16Array | Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < codes.length; at += 4096)
+    text += Reflect.apply(fromCharCode, undefined, codes.subarray(at, at + 4096));
   return text;
 }
 

@@ -1,4 +1,4 @@
-import { decodeRange } from "./modified-utf8.js";
+import { fromCharCodes } from "./modified-utf8.js";
 import { native } from "./native.js";
 
 const HEX_DIGITS = "0123456789abcdef";
@@ -10,7 +10,7 @@ export function toHex(bytes: Uint8Array): string {
     digits[index * 2] = HEX_DIGITS.charCodeAt(bytes[index] >> 4);
     digits[index * 2 + 1] = HEX_DIGITS.charCodeAt(bytes[index] & 15);
   }
-  return decodeRange(digits, 0, digits.length, 0);
+  return toLatin1(digits);
 }
 
 /** `digits` must be an even number of hex digits. */
@@ -26,12 +26,9 @@ function digitValue(code: number): number {
   return (code & 15) + (code > 0x40 ? 9 : 0);
 }
 
-/** One char for each byte. `TextDecoder` cannot do this: its "latin1" is Windows-1252. */
+/** One char for each byte. */
 export function toLatin1(bytes: Uint8Array): string {
-  if (native) return native.latin1Slice.call(bytes, 0, bytes.length);
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
-  return text;
+  return native ? native.latin1Slice.call(bytes, 0, bytes.length) : fromCharCodes(bytes);
 }
 
 /** The low byte of each char. */

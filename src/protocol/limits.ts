@@ -13,9 +13,11 @@ export interface Limits {
   totalValues?: number;
   /** Objects, strings and class descriptors between two resets. Default 10 million. */
   handles?: number;
+  /** Elements in one array. No default beyond what `bytes` and `values` allow. */
+  arrayLength?: number;
   /** Classes in the hierarchy of one class. Default 1,000. */
   hierarchy?: number;
-  /** Layouts tried and rejected in one top-level item, where classes write their fields irregularly. Default 200,000. */
+  /** Work on layouts that turn out wrong, for one top-level item, beyond a share that grows with it. Default 200,000. */
   retries?: number;
   /** Bytes of decompressed data held at once. Default 1 GiB. */
   decompressed?: number;
@@ -31,6 +33,7 @@ export const DEFAULT_LIMITS: ResolvedLimits = {
   values: 20_000_000,
   totalValues: 20_000_000,
   handles: 10_000_000,
+  arrayLength: Number.POSITIVE_INFINITY,
   hierarchy: 1000,
   retries: 200_000,
   decompressed: 2 ** 30,

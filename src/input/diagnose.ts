@@ -1,0 +1,133 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns describe binary data
+import { toBytes } from "../io/arguments.js";
+import { IOException, JavaserError } from "../io/errors.js";
+import { toLatin1 } from "../io/text-codes.js";
+import type { StreamOptions } from "../protocol/options.js";
+import { findHeader, isHeaderAt, measure } from "./extent.js";
+
+const KEEP_BINARY = "That cannot be undone: get the original, and keep it binary or use Base64.";
+
+// The patterns below look at the first bytes, as Latin-1.
+
+/** Streams that `unwrap` can get out, by how they start. */
+const WRAPPED: [RegExp, string][] = [
+  [/^\x1f\x8b/, "gzip data"],
+  [/^x[\x01^\x9c\xda]/, "zlib data"],
+  [/^(\xef\xbb\xbf)?\xc2\xac\xc3\xad/, "a stream that was saved as UTF-8 text"],
+  [/^(\xff\xfe|\xfe\xff)/, "UTF-16 text"],
+  [/^\[\xf3\x96\x81/, "raw deflate data"],
+];
+
+const WRAPPED_IN_TEXT: [RegExp, string][] = [
+  [/^\W*0+:?\s+(ac ?ed|edac|1f ?8b)/im, "a hex listing"],
+  [/\\xac\\+xed|\\254\\+355|\\x1f\\+x8b/i, "escaped text"],
+  [/ac\W?(0x)?ed\W?(0x)?00|1f\W?8b\W?08/i, "hex"],
+  [/(-84|172)\W+(-19|237)\b|31\W+(-117|139)\b/, "a list of bytes"],
+  [/rO0AB|H4sI|^\W*e[AFJN][\w+/]{8}/, "Base64"],
+];
+
+/** Inputs that hold no stream, or none that can be restored. */
+const HOPELESS: [RegExp, string][] = [
+  [/^$/, "The input is empty."],
+  [
+    /^(\xef\xbb\xbf)?\xef\xbf\xbd/,
+    `The bytes were decoded as UTF-8 text, which replaced those above 127. ${KEEP_BINARY}`,
+  ],
+  [/^[?\xac][?\xed]\0\x05/, `A conversion to text turned bytes above 127 into question marks. ${KEEP_BINARY}`],
+  [/^\xac\xed ?\x05/, `A conversion to text stripped or replaced the NUL bytes. ${KEEP_BINARY}`],
+  [
+    /^\W{0,4}\[B@[\da-f]+\W*$/,
+    "This is what byte[].toString() gives, not the bytes. Have Java encode them with Base64.",
+  ],
+  [/^version https:\/\/git-lfs/, "This is a Git LFS pointer, not the file. Run git lfs pull."],
+  [/^PK\x03\x04/, "This is a ZIP or JAR archive. Extract the file first."],
+  [/^\xca\xfe\xba\xbe/, "This is a compiled Java class."],
+  [/^\xac\xed../s, "The magic number is right, but every JDK writes version 5 after it."],
+];
+
+/** A new object or array with a plausible class name. */
+export const HEADERLESS = /^[su~]r\0[\x02-\xff][[\w$]/;
+
+export function headOf(bytes: Uint8Array): string {
+  return toLatin1(bytes.subarray(0, 400));
+}
+
+export function isText(head: string): boolean {
+  return !/[\0-\x08\x0e-\x1f]/.test(head);
+}
+
+/** Says what bytes without a header are, if that is clear. */
+export function recognize(bytes: Uint8Array): string | undefined {
+  const head = headOf(bytes);
+  const known = HOPELESS.find(([pattern]) => pattern.test(head));
+  if (known) return known[1];
+  if (HEADERLESS.test(head)) {
+    return "This looks like stream content without its AC ED 00 05 header. The flag --no-header, or the option header: false, reads it anyway.";
+  }
+  const offset = findHeader(bytes);
+  return offset > 0
+    ? `A stream starts at offset ${offset}. Read it with --offset ${offset}, or find all with --scan.`
+    : undefined;
+}
+
+/** What bytes most likely are when nothing else fits. */
+export function guess(bytes: Uint8Array): string {
+  const head = headOf(bytes);
+  if (!isText(head))
+    return "There is no stream header. If DataOutputStream wrote these bytes, read them with DataInputStream.";
+  const kind = /^\W{0,3}\s*[{[]/.test(head) ? "JSON" : /^\W{0,3}\s*</.test(head) ? "XML or HTML" : "text";
+  return `This is ${kind}, not a Java serialization stream.`;
+}
+
+/** The wrapping that bytes start like. */
+export function formOf(bytes: Uint8Array): string | undefined {
+  const head = headOf(bytes);
+  return [...WRAPPED, ...(isText(head) ? WRAPPED_IN_TEXT : [])].find(([pattern]) => pattern.test(head))?.[1];
+}
+
+function describeForm(bytes: Uint8Array): string {
+  const form = formOf(bytes);
+  if (form) return `This looks like ${form}. Pass it through unwrap first.`;
+  // A deflate block with its own code has no fixed start, only these two bits.
+  const mayBeDeflate = !isText(headOf(bytes)) && (bytes[0] & 6) === 4;
+  return (
+    recognize(bytes) ??
+    guess(bytes) + (mayBeDeflate ? " If they are raw deflate data, pass them through unwrap first." : "")
+  );
+}
+
+/** Whether the stream reads, or reads further, with each CRLF taken back to LF. */
+function hasAddedReturns(bytes: Uint8Array, options: StreamOptions, faultAt: number): boolean {
+  let count = 0;
+  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1), count++) {
+    if (bytes[at - 1] !== 0x0d) return false;
+  }
+  if (count === 0 || bytes.length > 1 << 26) return false;
+  const { fault } = measure(
+    bytes.filter((_, at) => bytes[at + 1] !== 0x0a),
+    options,
+  );
+  return !fault || (fault.offset ?? 0) > faultAt;
+}
+
+/** Adds the likely cause to an error from reading `input`, and returns the error. */
+export function diagnose(error: unknown, input: unknown, options: StreamOptions): unknown {
+  if (!(error instanceof JavaserError)) return error;
+  if (typeof input === "string") return error.advise(describeText(input));
+  if (!(error instanceof IOException)) return error;
+  const bytes = toBytes(input);
+  if (options.header !== false && !isHeaderAt(bytes, 0)) {
+    return error.name === "EOFException" && bytes.length > 0 ? error : error.advise(describeForm(bytes));
+  }
+  // An error that a hook or the filter raised is not about the bytes.
+  if (!/^(EOF|StreamCorrupted|UTFData)/.test(error.name) || !hasAddedReturns(bytes, options, error.offset ?? 0))
+    return error;
+  return error.advise(`A transfer in text mode probably changed the line endings from LF to CRLF. ${KEEP_BINARY}`);
+}
+
+function describeText(text: string): string {
+  const form = describeForm(new TextEncoder().encode(text.slice(0, 400)));
+  return form.includes("unwrap")
+    ? form
+    : `${form} For a stream in text form, call unwrap first. For a file, read its bytes.`;
+}

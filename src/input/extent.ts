@@ -1,0 +1,45 @@
+import { DataInputStream } from "../io/data-input-stream.js";
+import { JavaserError } from "../io/errors.js";
+import { NOTHING } from "../protocol/builder.js";
+import type { StreamOptions } from "../protocol/options.js";
+import { Next, StreamReader } from "../protocol/reader.js";
+
+/** How much of some bytes is a stream. */
+export interface Extent {
+  items: number;
+  /** The end of the last whole item. */
+  end: number;
+  /** What stopped the reading before the end of the bytes. */
+  fault?: JavaserError;
+}
+
+/** Reads a stream without building anything. With `firstOnly`, it stops at a second header. */
+export function measure(bytes: Uint8Array, options: StreamOptions, firstOnly = false): Extent {
+  const { limits, header, appended } = options;
+  const reader = new StreamReader(new DataInputStream(bytes), { limits, header, appended });
+  reader.builder = NOTHING;
+  const extent: Extent = { items: 0, end: 0 };
+  try {
+    for (let next = reader.next(); next !== Next.End && !(firstOnly && reader.headers > 1); next = reader.next()) {
+      if (next === Next.Block) reader.readTopBlock();
+      else reader.readTopValue();
+      extent.items++;
+      extent.end = reader.input.position;
+    }
+  } catch (error) {
+    if (!(error instanceof JavaserError)) throw error;
+    extent.fault = error;
+  }
+  return extent;
+}
+
+/** The offset of the first stream header from `from` on, or -1. */
+export function findHeader(bytes: Uint8Array, from = 0): number {
+  let at = bytes.indexOf(0xac, from);
+  while (at >= 0 && !isHeaderAt(bytes, at)) at = bytes.indexOf(0xac, at + 1);
+  return at;
+}
+
+export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xac && bytes[at + 1] === 0xed && bytes[at + 2] === 0 && bytes[at + 3] === 5;
+}

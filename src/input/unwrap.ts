@@ -1,0 +1,214 @@
+import { type Bytes, toBytes, unexpected, viewOf } from "../io/arguments.js";
+import { EOFException, IOException, type JavaserError } from "../io/errors.js";
+import { concatBytes, fromLatin1, toHex } from "../io/text-codes.js";
+import { isPadding, startsItem } from "../protocol/codes.js";
+import { StreamCorruptedException } from "../protocol/errors.js";
+import { type Limits, type ResolvedLimits, resolveLimits } from "../protocol/limits.js";
+import { type Compression, decompress } from "./decompress.js";
+import { formOf, guess, headOf, isText, recognize } from "./diagnose.js";
+import { isHeaderAt } from "./extent.js";
+import { contentLines, decodeText, encodingOf } from "./text.js";
+import { base64, byteList, escaped, hex, listing, percent, type TextDecoding } from "./text-forms.js";
+
+/** A way in which a stream can be wrapped. */
+export type InputForm =
+  | "gzip"
+  | "zlib"
+  | "deflate"
+  | "base64"
+  | "hex"
+  | "listing"
+  | "escaped"
+  | "percent"
+  | "byte-list"
+  | "latin1-as-utf8"
+  | "length-prefix";
+
+/** Options of `unwrap`. */
+export interface UnwrapOptions {
+  /** The forms to undo, outermost first, in place of detection. */
+  from?: readonly InputForm[];
+  /** As for `deserialize`. `decompressed` is the one that applies. */
+  limits?: Limits;
+  /** Set to false to look for stream content that lacks the header. Default true. */
+  header?: boolean;
+}
+
+/** What `unwrap` gives. */
+export interface Unwrapped {
+  /** The stream. If the input was one already, this is the same memory. */
+  bytes: Uint8Array;
+  /** The forms that were undone, outermost first. */
+  steps: InputForm[];
+}
+
+/** Each way in which the bytes could be this form, decoded. */
+type Decoding = (bytes: Uint8Array, limits: ResolvedLimits) => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** A client may print a command and a column title above the value. */
+const MOST_TITLE_LINES = 3;
+const MOST_STEPS = 8;
+/** Text can be several forms at once, so the search is bounded as a whole too. */
+const MOST_TRIES = 64;
+
+function looksLikeText(bytes: Uint8Array): boolean {
+  return encodingOf(bytes) !== "utf-8" || isText(headOf(bytes));
+}
+
+function fromText(decoding: TextDecoding): Decoding {
+  return function* (bytes, limits) {
+    const lines = looksLikeText(bytes) ? contentLines(decodeText(bytes, false) ?? "") : [];
+    for (let skip = 0; skip < lines.length && skip <= MOST_TITLE_LINES; skip++) {
+      const decoded = decoding(lines.slice(skip), limits);
+      if (decoded) yield decoded;
+    }
+  };
+}
+
+function compressed(format: Compression, starts: (first: number, second: number) => boolean): Decoding {
+  return async function* (bytes, limits) {
+    if (starts(bytes[0], bytes[1])) yield await decompress(bytes, format, limits);
+  };
+}
+
+/** What Windows-1252 has where Latin-1 has the controls from 0x80. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function* latin1AsUtf8(bytes: Uint8Array): Iterable<Uint8Array> {
+  const start = decodeText(bytes.subarray(0, 12), false) ?? "";
+  if (!/^(¬í|.[\x8b‹\x9cœÚ])/s.test(start)) return;
+  const text = decodeText(bytes, true)?.replace(/[^\0-\xff]/g, (char) => {
+    const index = WINDOWS_1252.indexOf(char);
+    return index < 0 ? char : String.fromCharCode(0x80 + index);
+  });
+  if (text && !/[^\0-\xff]/.test(text)) yield fromLatin1(text);
+}
+
+/** One or more frames, each after its length in two, four or eight bytes. The last may be cut short. */
+function* lengthPrefixed(bytes: Uint8Array): Iterable<Uint8Array> {
+  const view = viewOf(bytes);
+  for (const [size, little] of [
+    [4, false],
+    [4, true],
+    [2, false],
+    [8, false],
+  ] as const) {
+    const frames: Uint8Array[] = [];
+    let at = 0;
+    while (isHeaderAt(bytes, at + size) || (bytes[at + size] === 0x1f && bytes[at + size + 1] === 0x8b)) {
+      const length =
+        size === 2 ? view.getUint16(at) : size === 4 ? view.getUint32(at, little) : Number(view.getBigUint64(at));
+      if (length < 4) break;
+      frames.push(bytes.subarray(at + size, at + size + length));
+      at += size + length;
+    }
+    if (frames.length > 0 && at <= bytes.length * 2 + 0xffff && bytes.subarray(at).every(isPadding))
+      yield concatBytes(frames);
+  }
+}
+
+/** In the order in which they are tried. Raw deflate has no signature, so it comes last. */
+const DECODINGS: Record<InputForm, Decoding> = {
+  gzip: compressed("gzip", (first, second) => first === 0x1f && second === 0x8b),
+  zlib: compressed(
+    "zlib",
+    (first, second) => (first & 0x8f) === 8 && !(second & 0x20) && (first * 256 + second) % 31 === 0,
+  ),
+  "latin1-as-utf8": latin1AsUtf8,
+  "length-prefix": lengthPrefixed,
+  listing: fromText(listing),
+  hex: fromText(hex),
+  base64: fromText(base64),
+  "byte-list": fromText(byteList),
+  escaped: fromText(escaped),
+  percent: fromText(percent),
+  deflate: compressed("deflate", (first) => (first & 6) !== 6),
+};
+
+export const INPUT_FORMS = Object.keys(DECODINGS) as InputForm[];
+
+/** A depth-first search for the forms that lead to a stream. */
+class Unwrapping {
+  /** The most telling reason so far why there is no stream. */
+  failure: JavaserError | undefined;
+  private readonly isGoal: (bytes: Uint8Array) => boolean;
+  private readonly limits: ResolvedLimits;
+  private readonly from: readonly InputForm[] | undefined;
+  private tries = 0;
+
+  constructor(options: UnwrapOptions, isGoal: (bytes: Uint8Array) => boolean) {
+    this.isGoal = isGoal;
+    this.limits = resolveLimits(options.limits);
+    this.from = options.from;
+    for (const form of this.from ?? [])
+      if (!INPUT_FORMS.includes(form)) throw unexpected(`${INPUT_FORMS.join(", ")} in from`, form);
+  }
+
+  async search(bytes: Uint8Array, steps: InputForm[]): Promise<Unwrapped | undefined> {
+    const forms = this.from ? this.from.slice(steps.length, steps.length + 1) : INPUT_FORMS;
+    if ((!this.from || forms.length === 0) && this.isGoal(bytes)) return { bytes, steps };
+    for (const form of steps.length < MOST_STEPS && bytes.length > 0 ? forms : []) {
+      const found = await this.follow(form, bytes, [...steps, form]);
+      if (found) return found;
+    }
+    // After a compression has been undone, the steps so far were surely right.
+    const isSure = steps.at(-1) === "gzip" || steps.at(-1) === "zlib" || forms.length === 0;
+    const cause = bytes.length > 0 || isSure ? (recognize(bytes) ?? (isSure ? guess(bytes) : undefined)) : undefined;
+    if (cause) this.failure ??= noStream(bytes, steps, cause);
+    return undefined;
+  }
+
+  private async follow(form: InputForm, bytes: Uint8Array, steps: InputForm[]): Promise<Unwrapped | undefined> {
+    try {
+      for await (const decoded of DECODINGS[form](bytes, this.limits)) {
+        const found = this.tries++ < MOST_TRIES ? await this.search(decoded, steps) : undefined;
+        if (found) return found;
+      }
+    } catch (error) {
+      if (!(error instanceof IOException)) throw error;
+      // Much can be taken for the start of zlib or deflate data. Only a stream inside shows that it was.
+      if (form === "gzip" || this.from || this.isGoal(error.partial as Uint8Array)) this.failure ??= error;
+    }
+    return undefined;
+  }
+}
+
+function noStream(bytes: Uint8Array, steps: InputForm[], cause: string): JavaserError {
+  const after = steps.length > 0 ? ` after undoing ${steps.join(" and ")}` : "";
+  const details = { offset: 0, path: "", advice: cause };
+  if (bytes.length === 0) return new EOFException(`found no bytes${after}`, details);
+  return new StreamCorruptedException(
+    `invalid stream header: ${toHex(bytes.subarray(0, 4)).toUpperCase()}${after}`,
+    details,
+  );
+}
+
+/** `unwrap`, up to the first bytes that `isGoal` accepts. */
+export async function unwrapTo(
+  input: Bytes | string,
+  options: UnwrapOptions,
+  isGoal: (bytes: Uint8Array) => boolean,
+): Promise<Unwrapped> {
+  const bytes = typeof input === "string" ? new TextEncoder().encode(input) : toBytes(input);
+  const unwrapping = new Unwrapping(options, isGoal);
+  const found = await unwrapping.search(bytes, []);
+  if (found) return found;
+  if (unwrapping.failure) throw unwrapping.failure;
+  if (options.from) throw noStream(bytes, [], `The input is not ${options.from.join(" around ")}.`);
+  const form = formOf(bytes);
+  const cause = form
+    ? `This starts like ${form}, but no stream comes out of it. It may be cut short or damaged.`
+    : guess(bytes);
+  throw noStream(bytes, [], recognize(bytes) ?? cause);
+}
+
+/**
+ * Finds the stream in input as people hold it: compressed, Base64, hex, escaped, a listing, or several of these at once.
+ * The content decides. If there is no stream, the error says what the input is or what damaged it.
+ */
+export function unwrap(input: Bytes | string, options: UnwrapOptions = {}): Promise<Unwrapped> {
+  if (options.header === false)
+    return unwrapTo(input, options, (bytes) => startsItem(bytes[0]) && (bytes.length < 4 || !looksLikeText(bytes)));
+  // The start of a header is a stream that ends early, which is for the reader to report.
+  return unwrapTo(input, options, (bytes) => bytes.length > 0 && "aced0005".startsWith(toHex(bytes.subarray(0, 4))));
+}

@@ -1,0 +1,1 @@
+export { FileSink, type FileSinkOptions, FileSource, type FileSourceOptions } from "./files.js";

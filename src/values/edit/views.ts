@@ -1,0 +1,204 @@
+import { unexpected } from "../../io/arguments.js";
+import { IndexOutOfBoundsException } from "../../io/errors.js";
+import { EnumNode, NULL_NODE, plain } from "../../protocol/graph.js";
+import { type GraphNode, type NodeValue, StringNode } from "../../protocol/node.js";
+import { printable } from "../../protocol/path.js";
+import { signatureOf } from "../../protocol/signatures.js";
+import type { Layout } from "../java-class.js";
+import { findKey, placeFor } from "./keys.js";
+import { type Storage, storageOf } from "./storage.js";
+
+/** What the three views share. They hold no copy, so all views of a collection agree. */
+abstract class CollectionView {
+  readonly #storage: Storage;
+
+  /** @internal */
+  constructor(node: NodeValue | undefined, kind: Layout["kind"]) {
+    this.#storage = storageOf(node);
+    if (this.#storage.kind !== kind) throw unexpected(`a ${kind}`, printable((node as GraphNode).className ?? ""));
+  }
+
+  /** @internal */
+  protected get storage(): Storage {
+    return this.#storage;
+  }
+
+  /** The number of elements or entries. */
+  get size(): number {
+    return this.storage.length() / this.storage.stride;
+  }
+
+  /** Removes everything. */
+  clear(): void {
+    this.storage.splice(0, this.storage.length(), []);
+  }
+
+  /** @internal */
+  protected toNode(value: unknown, label: string | number, signature = this.storage.signature): GraphNode {
+    const node = this.storage.owner.editor.convert(value, signature, undefined, label) as GraphNode;
+    if (node === NULL_NODE && !this.storage.allowsNull) throw unexpected("no null in this kind of collection", value);
+    return node;
+  }
+
+  /** @internal Every `stride`th node from `first`. */
+  protected *every(first: number): IterableIterator<NodeValue> {
+    const { storage } = this;
+    for (let index = first; index < storage.length(); index += storage.stride) yield plain(storage.at(index));
+  }
+}
+
+/** A list, queue or deque in a graph. Values go in as for `GraphNode.set`, and come out as from `GraphNode.get`. */
+export class ListView extends CollectionView implements Iterable<NodeValue> {
+  /** The number of elements. */
+  get length(): number {
+    return this.size;
+  }
+
+  /** The element at an index. */
+  get(index: number): NodeValue {
+    return plain(this.storage.at(this.#check(index, this.size - 1)));
+  }
+
+  /** Replaces the element at an index. */
+  set(index: number, value: unknown): void {
+    this.splice(this.#check(index, this.size - 1), 1, value);
+  }
+
+  /** Adds elements at the end, and returns the new length. */
+  push(...values: unknown[]): number {
+    this.splice(this.size, 0, ...values);
+    return this.size;
+  }
+
+  /** Removes `count` elements from `start` (default: all the rest), inserts `values` there, and returns those removed. */
+  splice(start: number, count: number = this.size - start, ...values: unknown[]): NodeValue[] {
+    this.#check(start, this.size);
+    const removed = Math.min(this.#check(count, Infinity), this.size - start);
+    return this.storage
+      .splice(
+        start,
+        removed,
+        values.map((value, index) => this.toNode(value, start + index)),
+      )
+      .map(plain);
+  }
+
+  /** The elements. */
+  [Symbol.iterator](): IterableIterator<NodeValue> {
+    return this.every(0);
+  }
+
+  #check(index: number, most: number): number {
+    if (Number.isInteger(index) && index >= 0 && index <= most) return index;
+    throw new IndexOutOfBoundsException(`${index} is out of range for a list of ${this.size} elements`);
+  }
+}
+
+/** What the views of sets and maps share. A key is found by class and content, or by what it reads as. */
+abstract class KeyedView extends CollectionView {
+  /** Whether the key is there. */
+  has(key: unknown): boolean {
+    return this.find(key) >= 0;
+  }
+
+  /** Removes a key, and says whether it was there. */
+  delete(key: unknown): boolean {
+    const index = this.find(key);
+    if (index >= 0) this.storage.splice(index, this.storage.stride, []);
+    return index >= 0;
+  }
+
+  /** The keys, in stream order. */
+  keys(): IterableIterator<NodeValue> {
+    return this.every(0);
+  }
+
+  /** @internal */
+  protected find(key: unknown): number {
+    return findKey(this.storage, key === null ? NULL_NODE : this.#keyNode(key), key);
+  }
+
+  /** @internal */
+  protected insert(key: unknown, values: GraphNode[]): void {
+    const node = this.#keyNode(key);
+    if (node === NULL_NODE && this.storage.enumType) throw unexpected("an enum constant", key);
+    this.storage.splice(placeFor(this.storage, node), 0, [node, ...values]);
+  }
+
+  #keyNode(key: unknown): GraphNode {
+    const { enumType } = this.storage;
+    if (enumType && typeof key === "string") return new EnumNode(enumType, new StringNode(key));
+    return this.toNode(key, "key", enumType ? signatureOf(enumType.name) : undefined);
+  }
+}
+
+/** A set in a graph. */
+export class SetView extends KeyedView implements Iterable<NodeValue> {
+  /** Adds a member, unless it is there. */
+  add(value: unknown): this {
+    if (!this.has(value))
+      this.insert(value, this.storage.stride === 2 ? [this.toNode(this.storage.present, "value")] : []);
+    return this;
+  }
+
+  /** The members. */
+  [Symbol.iterator](): IterableIterator<NodeValue> {
+    return this.keys();
+  }
+}
+
+/** A map in a graph. Values go in as for `GraphNode.set`, and come out as from `GraphNode.get`. */
+export class MapView extends KeyedView implements Iterable<[NodeValue, NodeValue]> {
+  /** The value of a key, or undefined. */
+  get(key: unknown): NodeValue | undefined {
+    const index = this.find(key);
+    return index < 0 ? undefined : plain(this.storage.at(index + 1));
+  }
+
+  /** `get` for a value that is an object or an array, so that calls can be chained. Throws for any other. */
+  node(key: unknown): GraphNode {
+    const value = this.get(key);
+    if (typeof value === "object" && value !== null) return value;
+    throw unexpected("a key whose value is an object or an array", key);
+  }
+
+  /** Replaces the value of a key, or adds an entry. */
+  set(key: unknown, value: unknown): this {
+    const node = this.toNode(value, typeof key === "string" ? key : "value");
+    const index = this.find(key);
+    if (index < 0) this.insert(key, [node]);
+    else this.storage.splice(index, 2, [this.storage.at(index), node]);
+    return this;
+  }
+
+  /** The values, in stream order. */
+  values(): IterableIterator<NodeValue> {
+    return this.every(1);
+  }
+
+  /** The keys with their values. */
+  *entries(): IterableIterator<[NodeValue, NodeValue]> {
+    const values = this.values();
+    for (const key of this.keys()) yield [key, values.next().value];
+  }
+
+  /** The keys with their values. */
+  [Symbol.iterator](): IterableIterator<[NodeValue, NodeValue]> {
+    return this.entries();
+  }
+}
+
+/** A view that edits a JDK list, queue or deque of a graph in place, also inside a wrapper or a subclass. */
+export function asList(node: NodeValue | undefined): ListView {
+  return new ListView(node, "list");
+}
+
+/** A view that edits a JDK set of a graph in place, also inside a wrapper or a subclass. */
+export function asSet(node: NodeValue | undefined): SetView {
+  return new SetView(node, "set");
+}
+
+/** A view that edits a JDK map of a graph in place, also inside a wrapper or a subclass. */
+export function asMap(node: NodeValue | undefined): MapView {
+  return new MapView(node, "map");
+}

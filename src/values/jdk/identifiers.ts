@@ -1,0 +1,151 @@
+import { toText, unexpected, viewOf } from "../../io/arguments.js";
+import { fromHex } from "../../io/text-codes.js";
+import { type ClassDataInput, fit } from "../class-data-input.js";
+import type { JavaClass } from "../java-class.js";
+import { entry, replaced, STRING, WRITE_METHOD } from "./entry.js";
+
+function readUuid(input: ClassDataInput): string {
+  const half = (name: string): string => BigInt.asUintN(64, input.field(name)).toString(16).padStart(16, "0");
+  return (half("mostSigBits") + half("leastSigBits")).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+function fromUuid(value: unknown): object {
+  if (!/^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8}$/i.test(toText(value))) throw unexpected("a UUID", value);
+  const view = viewOf(fromHex((value as string).replaceAll("-", "")));
+  return { mostSigBits: view.getBigInt64(0), leastSigBits: view.getBigInt64(8) };
+}
+
+function readUrl(input: ClassDataInput): string {
+  const port = input.field<number>("port");
+  // Before JDK 1.3 there was no authority.
+  const authority = input.text("authority", "") || input.text("host", "") + (port < 0 ? "" : `:${port}`);
+  const ref = input.field("ref") === null ? "" : `#${input.text("ref")}`;
+  return `${input.text("protocol")}:${authority && `//${authority}`}${input.text("file", "")}${ref}`;
+}
+
+function fromUrl(value: unknown): object {
+  const match =
+    /^([a-z][a-z\d+.-]*):(?:\/\/((?:[^/?#]*@)?(\[[^\]]*\]|[^/?#:]*)(?::(\d*))?)(?=[/?#]|$))?([^#]*)(?:#(.*))?$/is.exec(
+      textOf(value),
+    );
+  if (!match) throw unexpected("a URL", value);
+  const [, protocol, authority = null, host = "", port, file, ref = null] = match;
+  return { protocol: protocol.toLowerCase(), authority, host, port: port ? Number(port) : -1, file, ref, hashCode: -1 };
+}
+
+function textOf(value: unknown): string {
+  return value instanceof URL ? value.href : toText(value);
+}
+
+/** What Java writes for both IPv4 and IPv6. */
+const FAMILY = 2;
+
+function fromIpv4(value: unknown): object {
+  const bytes = toText(value).split(".");
+  if (bytes.length !== 4 || !bytes.every((byte) => /^\d{1,3}$/.test(byte) && Number(byte) < 256))
+    throw unexpected("an IP address", value);
+  return { address: viewOf(Uint8Array.from(bytes, Number)).getInt32(0), family: FAMILY, hostName: null };
+}
+
+function fromIpv6(value: unknown): object {
+  const [, address, scope] = /^([\da-f:.]+)(?:%(\d{1,9}))?$/i.exec(toText(value)) ?? [];
+  if (!URL.canParse(`http://[${address}]`)) throw unexpected("an IP address", value);
+  const halves = new URL(`http://[${address}]`).hostname.slice(1, -1).split("::");
+  const [head, tail = ""] = halves.map((half) =>
+    half.replace(/[^:]+:?/g, (group) => group.replace(":", "").padStart(4, "0")),
+  );
+  const ipaddress = fromHex(head + tail.padStart(32 - head.length, "0"));
+  const scoped = {
+    scope_id: Number(scope ?? 0),
+    scope_id_set: scope !== undefined,
+    scope_ifname_set: false,
+    ifname: null,
+  };
+  return { address: 0, family: FAMILY, hostName: null, ipaddress, ...scoped };
+}
+
+/** An address reads as `getHostAddress` gives it. An IPv4 address is written as the superclass. */
+const inetAddress: JavaClass = entry("java.net.InetAddress", 3286316764910316507n, {
+  flags: WRITE_METHOD,
+  fields: { address: "int", family: "int", hostName: STRING },
+  read: (input) => [24, 16, 8, 0].map((shift) => (input.field<number>("address") >> shift) & 0xff).join("."),
+  from: fromIpv4,
+  narrow: (value) => (String(value).includes(":") ? inet6Address : undefined),
+});
+
+const inet6Address = entry("java.net.Inet6Address", 6880410070516793377n, {
+  extends: inetAddress,
+  flags: WRITE_METHOD,
+  fields: {
+    scope_id: "int",
+    scope_id_set: "boolean",
+    scope_ifname_set: "boolean",
+    ifname: STRING,
+    ipaddress: "byte[]",
+  },
+  read(input) {
+    const bytes = input.field("ipaddress");
+    fit(bytes instanceof Uint8Array && bytes.length === 16);
+    const groups = Array.from({ length: 8 }, (_, index) =>
+      viewOf(bytes)
+        .getUint16(index * 2)
+        .toString(16),
+    );
+    const scope =
+      input.text("ifname", "") || (input.field("scope_id_set", false) ? String(input.field("scope_id")) : "");
+    return groups.join(":") + (scope && `%${scope}`);
+  },
+  from: fromIpv6,
+});
+
+export const IDENTIFIERS = [
+  entry("java.util.UUID", -4856846361193249489n, {
+    fields: { leastSigBits: "long", mostSigBits: "long" },
+    read: readUuid,
+    from: fromUuid,
+  }),
+
+  entry("java.net.URI", -6052424284110960213n, {
+    flags: WRITE_METHOD,
+    fields: { string: STRING },
+    read: (input) => input.text("string"),
+    from(value) {
+      const string = textOf(value);
+      if (/[\s"<>\\^`{|}\p{Cc}]/u.test(string)) throw unexpected("a URI, with odd characters percent-encoded", value);
+      return { string };
+    },
+  }),
+
+  entry("java.net.URL", -7627629688361524110n, {
+    flags: WRITE_METHOD,
+    fields: {
+      hashCode: "int",
+      port: "int",
+      authority: STRING,
+      file: STRING,
+      host: STRING,
+      protocol: STRING,
+      ref: STRING,
+    },
+    read: readUrl,
+    from: fromUrl,
+  }),
+
+  /** The writer's separator follows the path, and the Java reader swaps it for its own. */
+  entry("java.io.File", 301077366599181567n, {
+    fields: { path: STRING },
+    read(input) {
+      input.readChar();
+      return input.text("path");
+    },
+    from: (value) => ({ path: toText(value) }),
+    writeObject(output) {
+      output.defaultWriteObject();
+      output.writeChar("/");
+    },
+  }),
+
+  inetAddress,
+  replaced("java.net.Inet4Address", inetAddress, { implements: [inetAddress.name] }),
+  inet6Address,
+];

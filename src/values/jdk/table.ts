@@ -1,0 +1,44 @@
+import { unexpected } from "../../io/arguments.js";
+import { BitSet } from "../../io/bit-set.js";
+import { Flag } from "../../protocol/codes.js";
+import { fit } from "../class-data-input.js";
+import type { JavaClass } from "../java-class.js";
+import { DATES } from "./dates.js";
+import { entry, WRITE_METHOD } from "./entry.js";
+import { IDENTIFIERS } from "./identifiers.js";
+import { LISTS } from "./lists.js";
+import { MAPS } from "./maps.js";
+import { NUMBERS } from "./numbers.js";
+import { SETS } from "./sets.js";
+import { COMPARATORS } from "./sorting.js";
+import { TEXT } from "./text.js";
+import { THROWABLES } from "./throwables.js";
+import { JAVA_TIME } from "./time.js";
+import { WRAPPERS } from "./wrappers.js";
+
+export const bitSet = entry("java.util.BitSet", 7997698588986878753n, {
+  flags: WRITE_METHOD,
+  fields: { bits: "long[]" },
+  read(input) {
+    const longs = input.field("bits");
+    fit(longs instanceof BigInt64Array);
+    return BitSet.fromSerialForm(longs);
+  },
+  from(value) {
+    if (!(value instanceof BitSet)) throw unexpected("a BitSet", value);
+    return { bits: value.toSerialForm() };
+  },
+});
+
+/** Every JDK class that has a natural value, or that can be written. */
+export const JDK_CLASSES: ReadonlyMap<string, JavaClass> = new Map(
+  [
+    ...[NUMBERS, TEXT, LISTS, SETS, MAPS, WRAPPERS, COMPARATORS, DATES, JAVA_TIME, IDENTIFIERS, THROWABLES].flat(),
+    bitSet,
+    entry("java.lang.Enum", 0n, { flags: Flag.Serializable | Flag.Enum, abstract: true }),
+  ].map((each) => [each.name, each]),
+);
+
+export function jdkClass(name: string): JavaClass | undefined {
+  return JDK_CLASSES.get(name);
+}

@@ -1,0 +1,50 @@
+import { ArithmeticException } from "../../io/errors.js";
+import { JavaValue } from "../class-name.js";
+import { epochSecondOf, floorDivide, formatInstant, type Parts } from "./time-text.js";
+
+/** The most milliseconds from 1970 that a JavaScript `Date` holds. */
+export const DATE_RANGE = 8.64e15;
+
+/** The one class behind the types in `time-values.ts`. Its own properties are its parts. */
+export class TimeValue extends JavaValue {
+  readonly #format: (parts: never) => string;
+
+  constructor(className: string, parts: object, format: (parts: never) => string) {
+    super(className);
+    this.#format = format;
+    Object.freeze(Object.assign(this, parts));
+  }
+
+  toString(): string {
+    return this.#format(this as never);
+  }
+}
+
+export class NumericValue extends TimeValue {
+  toNumber(): number {
+    const { year, seconds, nano } = this as unknown as Parts;
+    return year ?? Number(seconds) + nano / 1e9;
+  }
+}
+
+export class PointValue extends TimeValue {
+  toDate(): Date {
+    const millis = Number(millisOf(this as unknown as Parts));
+    if (Math.abs(millis) <= DATE_RANGE) return new Date(millis);
+    throw new ArithmeticException(`${this} is outside the range of Date`);
+  }
+}
+
+export function millisOf(parts: Parts): bigint {
+  return (parts.epochSecond ?? epochSecondOf(parts)) * 1000n + BigInt(Math.floor(parts.nano / 1e6));
+}
+
+/** The parts of an instant, from milliseconds and further nanoseconds. */
+export function instantAt(millis: bigint, nanos = 0): Parts {
+  const [epochSecond, nano] = floorDivide(millis * 1_000_000n + BigInt(nanos), 1_000_000_000n);
+  return { epochSecond, nano: Number(nano) } as Parts;
+}
+
+export function instantValue(className: string, millis: bigint, nanos = 0): PointValue {
+  return new PointValue(className, instantAt(millis, nanos), formatInstant);
+}
