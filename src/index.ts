@@ -1,4 +1,6 @@
 export { type InputForm, type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
+export type { SizeAdvice } from "./inspect/size-advice.js";
+export { type SizeOptions, type SizeReport, sizeReport } from "./inspect/size-report.js";
 export type { Bytes, LongLike } from "./io/arguments.js";
 export { AsyncDataInputStream } from "./io/async-data-input.js";
 export { bigIntFromByteArray, bigIntToByteArray } from "./io/big-integer.js";

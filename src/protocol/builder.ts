@@ -1,5 +1,5 @@
 import type { Code } from "./codes.js";
-import type { ClassDescriptor, Field } from "./descriptor.js";
+import type { ClassDescriptor } from "./descriptor.js";
 import type { Frame } from "./tape.js";
 
 /** Something between two top-level items. A `restart` is where an appending writer began, and has no bytes. */
@@ -53,16 +53,16 @@ export interface Tracer {
   /** The open value gets its class and its handle. */
   assign(descriptor: ClassDescriptor, handle: number): void;
   /** A descriptor's name, serialVersionUID, flags and field count, or a proxy's interface count. */
-  descriptorHead(nameSize: number, count: number): void;
+  descriptorHead(size: number, count: number): void;
   /** A field's type code and name. The signature of an object field follows. */
-  field(name: string, size: number, signature: Field["signature"]): void;
+  field(name: string, size: number, isObject: boolean): void;
   interfaceName(name: string, size: number): void;
   arrayLength(length: number): void;
   elements(size: number): void;
   primitives(level: ClassDescriptor): void;
   endMarker(): void;
-  /** The last `count` values and blocks were the data of `level`, with its object fields from index `fields`, or -1. */
-  level(level: ClassDescriptor, count: number, fields: number): void;
+  /** The data of `level` has ended. Its object fields are its values and blocks from index `fields`, or -1. */
+  level(level: ClassDescriptor, fields: number): void;
   close(): void;
 }
 

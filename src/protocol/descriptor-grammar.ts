@@ -80,7 +80,7 @@ export abstract class DescriptorGrammar extends Scanner {
     this.pos = end;
     this.trace?.open(code);
     this.trace?.assign(descriptor, frame.handle);
-    this.trace?.descriptorHead(end - at - 14, count);
+    this.trace?.descriptorHead(end - at - 1, count);
     return frame;
   }
 
@@ -117,7 +117,7 @@ export abstract class DescriptorGrammar extends Scanner {
       const name = this.decode(at + 3, end);
       this.builder.name?.(descriptor, descriptor.fields.length + 1, name, at + 3, end);
       this.pos = end;
-      this.trace?.field(name, end - at, letter);
+      this.trace?.field(name, end - at, isObject);
       if (!isObject) {
         descriptor.fields.push(new Field(name, letter));
         return;

@@ -8,6 +8,8 @@ export class Field {
   /** The type as the JVM spells it: `I`, `[J`, `Ljava/lang/String;`. */
   readonly signature: string;
   readonly primitive: PrimitiveType | undefined;
+  /** Its place among the fields of its class. */
+  index = 0;
   /** For a primitive, where it is among the bytes of its class's primitives. */
   offset = 0;
   /** The string that spelled the signature, which the stream may share with other fields and with values. */
@@ -93,8 +95,10 @@ export class ClassDescriptor extends GraphNode {
     this.depth = (superclass?.depth ?? 0) + 1;
     this.firstSlot = superclass && !this.externalizable ? superclass.firstSlot + superclass.fields.length : 0;
     this.width = this.primitiveCount = 0;
+    let index = 0;
     for (const field of this.fields) {
-      if (!field.primitive) break;
+      field.index = index++;
+      if (!field.primitive) continue;
       field.offset = this.width;
       this.width += field.primitive.width;
       this.primitiveCount++;
@@ -182,7 +186,8 @@ export class ClassDescriptor extends GraphNode {
     return this.hierarchy().every((mine, index) => mine.outline() === theirs[index].outline());
   }
 
-  private outline(): string {
+  /** All that describes this class itself, as a key. */
+  outline(): string {
     const fields = this.fields.map((field) => [field.name, field.signature]);
     return JSON.stringify([this.name, String(this.serialVersionUID), this.flags, this.interfaces, fields]);
   }

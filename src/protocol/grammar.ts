@@ -303,7 +303,7 @@ export abstract class Grammar extends DescriptorGrammar {
     if (!this.trace) return;
     const start = levels[record + Level.Start];
     const fields = levels[record + Level.Fields];
-    this.trace.level(level, top - start, fields < 0 ? -1 : fields - start);
+    this.trace.level(level, fields < 0 ? -1 : fields - start);
   }
 
   private beginException(): void {

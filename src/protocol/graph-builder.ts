@@ -35,6 +35,7 @@ export class GraphBuilder implements Builder {
     this.editor = editor;
     reader.builder = this;
     reader.keepsAll = true;
+    this.stream.header = reader.options.header ?? true;
   }
 
   /** Reads the whole stream into `stream`. */
@@ -139,9 +140,7 @@ export class GraphBuilder implements Builder {
     let at = start;
     for (let index = 0; index < level.primitiveCount; index++) {
       const type = level.fields[index].primitive as PrimitiveType;
-      const value = readPrimitive(type, view, at);
-      const odd = value === true ? bytes[at] > 1 : Number.isNaN(value) && !isCanonicalNaN(view, at, type.width);
-      slots[level.firstSlot + index] = odd ? new RawPrimitive(bytes.slice(at, at + type.width)) : value;
+      slots[level.firstSlot + index] = readSlot(type, bytes, view, at);
       at += type.width;
     }
     return level.firstSlot + level.primitiveCount;
@@ -172,6 +171,13 @@ export class GraphBuilder implements Builder {
   }
 }
 
-export function isCanonicalNaN(view: DataView, at: number, width: number): boolean {
+/** A primitive as the graph holds it. */
+export function readSlot(type: PrimitiveType, bytes: Uint8Array, view: DataView, at: number): Slot {
+  const value = readPrimitive(type, view, at);
+  const isOdd = value === true ? bytes[at] > 1 : Number.isNaN(value) && !isCanonicalNaN(view, at, type.width);
+  return isOdd ? new RawPrimitive(bytes.slice(at, at + type.width)) : value;
+}
+
+function isCanonicalNaN(view: DataView, at: number, width: number): boolean {
   return width === 4 ? view.getUint32(at) === 0x7fc00000 : view.getBigUint64(at) === 0x7ff8000000000000n;
 }

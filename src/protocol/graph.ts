@@ -4,7 +4,7 @@ import type { PrimitiveArray } from "../io/primitive-arrays.js";
 import type { ClassDescriptor, Field } from "./descriptor.js";
 import { GraphNode, type NodeValue, StringNode } from "./node.js";
 import { printable } from "./path.js";
-import { type Primitive, type PrimitiveType, readPrimitive } from "./signatures.js";
+import { elementSignature, type Primitive, type PrimitiveType, readPrimitive } from "./signatures.js";
 
 /** A reset, a further header or padding, and the place among the top-level nodes where it stands. */
 export interface Marker {
@@ -159,7 +159,7 @@ export class ArrayNode extends DescribedNode {
 
   override set(key: string | number, value: unknown): void {
     const index = this.#index(key);
-    const signature = this.descriptor.name.slice(1).replaceAll(".", "/");
+    const signature = elementSignature(this.descriptor.name);
     const slot = this.#editor.convert(value, signature, this.elements[index], index);
     (this.elements as Slot[])[index] = typeof slot === "string" ? slot.charCodeAt(0) : slot;
   }

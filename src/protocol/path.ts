@@ -3,13 +3,17 @@ import type { ClassDescriptor } from "./descriptor.js";
 /** The JDK's maps write keys and values in turn. */
 const MAP = /^java\.util\.(?!.*\$).*(Map|Hashtable)$/;
 
+export function isMapLevel(level: ClassDescriptor): boolean {
+  return MAP.test(level.name);
+}
+
 export function memberStep(name: string): string {
   return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name) ? `.${name}` : `[${quote(name.slice(0, 80))}]`;
 }
 
 /** The step to the `index`th object in a class's custom data. `previous` is the object before it, if that is a string. */
 export function customStep(level: ClassDescriptor | undefined, index: number, previous: string | undefined): string {
-  if (!level || !MAP.test(level.name)) return `[${index}]`;
+  if (!level || !isMapLevel(level)) return `[${index}]`;
   if (index % 2 === 0) return `[${index / 2}].key`;
   return previous === undefined ? `[${(index - 1) / 2}].value` : memberStep(previous);
 }

@@ -166,9 +166,9 @@ export class StreamReader extends ValueReader {
         );
         throw this.corrupt(`invalid stream header: ${found.join("")}`, this.pos);
       }
+      this.trace?.marker("header", 4);
       this.input.pos += 4;
       this.headers++;
-      this.trace?.marker("header", 4);
     }
     this.started = true;
   }

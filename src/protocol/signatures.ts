@@ -126,3 +126,8 @@ export function signatureOf(typeName: string): string {
   const letter = PRIMITIVE_TYPES.find((each) => each.name === element)?.letter;
   return "[".repeat((typeName.length - element.length) / 2) + (letter ?? `L${element.replaceAll(".", "/")};`);
 }
+
+/** The signature of the elements of an array class. */
+export function elementSignature(arrayClassName: string): string {
+  return arrayClassName.slice(1).replaceAll(".", "/");
+}

@@ -35,7 +35,7 @@ const ABORTED = Symbol("aborted");
 export abstract class ValueReader extends Grammar {
   /** Set when the item just read was aborted. */
   abort: Abort | undefined = undefined;
-  protected readonly options: StreamOptions;
+  readonly options: StreamOptions;
   protected watch: AppendWatch | undefined = undefined;
   /** The first handle of the current item. */
   itemHandle = 0;

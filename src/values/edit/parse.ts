@@ -15,7 +15,6 @@ import { NodeEditor } from "./node-editor.js";
 export function parse(bytes: Bytes, options: StreamOptions = {}): ParsedStream {
   return withReader(bytes, options, (reader) => {
     const builder = new GraphBuilder(reader, new NodeEditor());
-    builder.stream.header = options.header ?? true;
     try {
       return builder.readAll();
     } catch (error) {

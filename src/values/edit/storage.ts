@@ -5,6 +5,7 @@ import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { ArrayNode, BlockNode, ClassNode, type CustomData, NULL_NODE, ObjectNode } from "../../protocol/graph.js";
 import { GraphNode, type NodeValue } from "../../protocol/node.js";
 import { printable } from "../../protocol/path.js";
+import { elementSignature } from "../../protocol/signatures.js";
 import type { Layout } from "../java-class.js";
 import { jdkClass } from "../jdk/table.js";
 
@@ -93,7 +94,7 @@ class NodeStorage implements Storage {
     const items = layout.array ? this.array?.elements : custom?.fieldsAt === 0 && custom.items;
     if (!Array.isArray(items)) throw refuse(owner, "is not in the form that the JDK writes");
     this.items = items;
-    this.signature = this.array?.descriptor.name.slice(1).replaceAll(".", "/") ?? "Ljava/lang/Object;";
+    this.signature = this.array ? elementSignature(this.array.descriptor.name) : "Ljava/lang/Object;";
     const type = layout.enumType && this.field(layout.enumType);
     this.enumType = type instanceof ClassNode ? type.descriptor : undefined;
     if (layout.sorted)

@@ -1,0 +1,108 @@
+import { fstatSync } from "node:fs";
+import { grouped, NO_PAINT, type Paint, type Role } from "../inspect/output.js";
+import { FileSink } from "../node/files.js";
+
+const STDOUT = 1;
+const STDERR = 2;
+
+const COLOURS: Record<Role, string> = {
+  class: "36",
+  key: "1",
+  string: "32",
+  number: "33",
+  keyword: "35",
+  faint: "2",
+  alert: "1;31",
+  heading: "1",
+  header: "35",
+  descriptors: "34",
+  references: "33",
+  structure: "2",
+  payload: "32",
+};
+
+/** Looks at `process.stdout` and its kin only for a device, since setting them up takes longer than a small file does. */
+export function isTerminal(descriptor: number): boolean {
+  try {
+    return (
+      fstatSync(descriptor).isCharacterDevice() &&
+      Boolean([process.stdin, process.stdout, process.stderr][descriptor].isTTY)
+    );
+  } catch {
+    return false;
+  }
+}
+
+function paintFor(descriptor: number): Paint {
+  if (!isTerminal(descriptor) || process.env.NO_COLOR || process.env.TERM === "dumb") return NO_PAINT;
+  return (role, text) => text && `\x1b[${COLOURS[role]}m${text}\x1b[0m`;
+}
+
+/** Whoever read standard output has gone, as `head` does. */
+export const PIPE_CLOSED = Symbol("pipe closed");
+
+const BUFFER = 1 << 16;
+const PROGRESS_DELAY = 1000;
+const PROGRESS_INTERVAL = 200;
+
+/** Standard output for results, and standard error for notes, errors and progress. Writes block, so memory stays bounded. */
+export class Terminal {
+  readonly paint = paintFor(STDOUT);
+  readonly isInteractive = isTerminal(STDOUT);
+  private readonly paintNotes = paintFor(STDERR);
+  /** Progress would garble results that go to the same screen. */
+  private readonly showsProgress = isTerminal(STDERR) && !this.isInteractive;
+  private readonly sink = new FileSink(STDOUT);
+  private buffer = "";
+  private nextProgress = Date.now() + PROGRESS_DELAY;
+  private progressShown = false;
+
+  readonly write = (text: string): void => {
+    this.buffer += text;
+    if (this.buffer.length >= BUFFER) this.flush();
+  };
+
+  flush(): void {
+    const text = this.buffer;
+    this.buffer = "";
+    // A Windows console takes Unicode only through Node's own stream.
+    if (this.isInteractive) process.stdout.write(text);
+    else this.writeBytes(Buffer.from(text));
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    try {
+      this.sink.write(bytes);
+    } catch (error) {
+      const { code } = (error as Error).cause as NodeJS.ErrnoException;
+      throw code === "EPIPE" || code === "ECONNRESET" || code === "EOF" ? PIPE_CLOSED : error;
+    }
+  }
+
+  note(text: string): void {
+    this.say(`${this.paintNotes("faint", "note:")} ${text}`);
+  }
+
+  error(name: string, message: string): void {
+    this.say(`${this.paintNotes("alert", `${name}:`)} ${message}`);
+  }
+
+  private say(line: string): void {
+    this.flush();
+    this.clearProgress();
+    process.stderr.write(`${line}\n`);
+  }
+
+  progress(done: number, total: number | undefined): void {
+    if (!this.showsProgress || Date.now() < this.nextProgress) return;
+    this.nextProgress = Date.now() + PROGRESS_INTERVAL;
+    this.progressShown = true;
+    const share = total ? ` (${Math.floor((done / total) * 100)}%)` : "";
+    process.stderr.write(`\r${grouped(Math.floor(done / 1e6))} MB read${share}\x1b[K`);
+  }
+
+  clearProgress(): void {
+    if (this.progressShown) process.stderr.write("\r\x1b[K");
+    this.progressShown = false;
+  }
+}

@@ -1,0 +1,290 @@
+import type { DataInputStream } from "../io/data-input-stream.js";
+import { type MarkerKind, NOTHING, type Tracer } from "../protocol/builder.js";
+import { Code, Wire } from "../protocol/codes.js";
+import type { ClassDescriptor, Field } from "../protocol/descriptor.js";
+import { HandleKind } from "../protocol/handles.js";
+import type { StreamOptions } from "../protocol/options.js";
+import { Next, StreamReader } from "../protocol/reader.js";
+import type { ByteKind } from "./output.js";
+
+export enum PartKind {
+  // Values and blocks: what a field, an array or custom data holds.
+  Null,
+  Reference,
+  String,
+  Block,
+  Object,
+  Array,
+  Enum,
+  Class,
+  Descriptor,
+  Exception,
+  // The rest of the grammar.
+  Marker,
+  DescriptorHead,
+  FieldName,
+  InterfaceName,
+  Length,
+  Elements,
+  Primitives,
+  EndMarker,
+}
+
+/** What a value is to its parent: a field, an item of a class's custom data, an element, or a part of the grammar. */
+export type Role =
+  Field | "custom" | "element" | "class" | "name" | "signature" | "annotation" | "superclass" | undefined;
+
+/** A stretch of the stream with one meaning. The children of a part cover all of it but its first byte. */
+export class Part {
+  readonly kind: PartKind;
+  readonly start: number;
+  end: number;
+  readonly parent: Part | undefined;
+  children: Part[] | undefined = undefined;
+  role: Role = undefined;
+  /** For a field or custom data, the class that wrote it. */
+  level: ClassDescriptor | undefined = undefined;
+  /** The class of a value or of a reference's target, the class described, or the class whose primitives these are. */
+  descriptor: ClassDescriptor | undefined = undefined;
+  /** A string, a name, the kind of a marker, or the string that a reference points to. */
+  text: string | undefined = undefined;
+  /** As on the wire. For a reference, its target's. */
+  handle = -1;
+  /** The size of a string's or block's header, an array's length, a count of fields, or where a reference's target starts. */
+  number = 0;
+
+  constructor(kind: PartKind, start: number, end: number, parent: Part | undefined) {
+    this.kind = kind;
+    this.start = start;
+    this.end = end;
+    this.parent = parent;
+  }
+
+  get size(): number {
+    return this.end - this.start;
+  }
+}
+
+const OPENED: Record<number, PartKind> = {
+  [Code.Object]: PartKind.Object,
+  [Code.Array]: PartKind.Array,
+  [Code.Enum]: PartKind.Enum,
+  [Code.Class]: PartKind.Class,
+  [Code.ClassDesc]: PartKind.Descriptor,
+  [Code.ProxyClassDesc]: PartKind.Descriptor,
+  [Code.Exception]: PartKind.Exception,
+};
+
+/** Parts weigh more in memory than values do, and count for this many more against the limits. */
+const PART_WEIGHT = 1;
+
+/** Follows the reader and takes the stream apart. The dump, the size report, the class listing and the viewer use it. */
+export class Anatomy implements Tracer {
+  readonly reader: StreamReader;
+  /** The bytes of each kind so far. */
+  readonly kinds: Record<ByteKind, number> = { header: 0, descriptors: 0, references: 0, structure: 0, payload: 0 };
+  /** The end of the last part. */
+  position: number;
+  private visit: (part: Part) => void = () => {};
+  private current: Part | undefined = undefined;
+  private item: Part | undefined = undefined;
+  private descriptorDepth = 0;
+  /** Where the value of each handle starts. */
+  private readonly starts: number[] = [];
+
+  constructor(input: DataInputStream, options: StreamOptions) {
+    this.reader = new StreamReader(input, options);
+    this.reader.builder = NOTHING;
+    this.reader.trace = this;
+    this.position = input.position;
+  }
+
+  /** Visits each top-level part while its bytes are at hand. At a fault, what there is of the item comes before the error. */
+  read(visit: (part: Part) => void): void {
+    const { reader } = this;
+    this.visit = visit;
+    for (let next = reader.next(); next !== Next.End; next = reader.next()) {
+      try {
+        if (next === Next.Block) reader.readTopBlock();
+        else reader.readTopValue();
+      } finally {
+        while (this.current) this.close();
+        const { item } = this;
+        this.item = undefined;
+        if (item) visit(item);
+      }
+    }
+  }
+
+  /** The bytes of a stretch of the part being visited. */
+  bytes(start: number, end: number): Uint8Array {
+    const { bytes, base } = this.reader.input;
+    return bytes.subarray(start - base, end - base);
+  }
+
+  private add(kind: PartKind, structure: number, payload: number): Part {
+    const { current, kinds } = this;
+    const part = new Part(kind, this.position, this.position + structure + payload, current);
+    this.position = part.end;
+    if (this.descriptorDepth > 0) kinds.descriptors += structure + payload;
+    else if (kind === PartKind.Reference) kinds.references += structure;
+    else {
+      kinds.structure += structure;
+      kinds.payload += payload;
+    }
+    if (!current) this.item = part;
+    else {
+      this.reader.budget -= PART_WEIGHT;
+      if (kind < PartKind.Marker) part.role = roleIn(current);
+      (current.children as Part[]).push(part);
+    }
+    return part;
+  }
+
+  private wireHandle(handle: number): number {
+    return handle - this.reader.handleBase + Wire.FirstHandle;
+  }
+
+  marker(kind: MarkerKind, size: number): void {
+    const part = new Part(PartKind.Marker, this.position, this.position + size, undefined);
+    part.text = kind;
+    this.position = part.end;
+    this.kinds[kind === "header" ? kind : "structure"] += size;
+    this.visit(part);
+  }
+
+  null(): void {
+    this.add(PartKind.Null, 1, 0);
+  }
+
+  reference(handle: number): void {
+    const part = this.add(PartKind.Reference, 5, 0);
+    const { handles } = this.reader;
+    const kind = handles.kindOf(handle);
+    part.handle = this.wireHandle(handle);
+    part.number = this.starts[handle];
+    if (kind === HandleKind.String) part.text = handles.values[handle] as string;
+    else
+      part.descriptor =
+        kind === HandleKind.Descriptor ? (handles.values[handle] as ClassDescriptor) : handles.classOf(handle);
+  }
+
+  string(header: number, size: number, text: string, handle: number): void {
+    const part = this.add(PartKind.String, header, size);
+    part.number = header;
+    part.text = text;
+    this.take(part, handle);
+  }
+
+  private take(part: Part, handle: number): void {
+    part.handle = this.wireHandle(handle);
+    this.starts[handle] = part.start;
+  }
+
+  block(header: number, size: number): void {
+    this.add(PartKind.Block, header, size).number = header;
+  }
+
+  open(code: Code): void {
+    if (OPENED[code] === PartKind.Descriptor) this.descriptorDepth++;
+    this.current = this.add(OPENED[code], 1, 0);
+    this.current.children = [];
+  }
+
+  assign(descriptor: ClassDescriptor, handle: number): void {
+    const part = this.current as Part;
+    part.descriptor = descriptor;
+    this.take(part, handle);
+  }
+
+  descriptorHead(size: number, count: number): void {
+    this.add(PartKind.DescriptorHead, size, 0).number = count;
+  }
+
+  field(name: string, size: number, isObject: boolean): void {
+    const part = this.add(PartKind.FieldName, size, 0);
+    part.text = name;
+    if (isObject) part.role = "signature";
+  }
+
+  interfaceName(name: string, size: number): void {
+    this.add(PartKind.InterfaceName, size, 0).text = name;
+  }
+
+  arrayLength(length: number): void {
+    this.add(PartKind.Length, 4, 0).number = (this.current as Part).number = length;
+  }
+
+  elements(size: number): void {
+    if (size > 0) this.add(PartKind.Elements, 0, size);
+  }
+
+  primitives(level: ClassDescriptor): void {
+    if (level.width > 0) this.add(PartKind.Primitives, 0, level.width).descriptor = level;
+  }
+
+  endMarker(): void {
+    this.add(PartKind.EndMarker, 1, 0);
+  }
+
+  level(level: ClassDescriptor, fields: number): void {
+    const children = (this.current as Part).children as Part[];
+    let first = children.length;
+    while (first > 1 && !children[first - 1].level) first--;
+    for (let at = first, index = 0; at < children.length; at++) {
+      const child = children[at];
+      child.level = level;
+      if (child.kind >= PartKind.Marker) continue;
+      const isField = fields >= 0 && index >= fields && index - fields < level.objectCount;
+      child.role = isField ? level.fields[level.primitiveCount + index - fields] : "custom";
+      index++;
+    }
+  }
+
+  close(): void {
+    const part = this.current as Part;
+    part.end = this.position;
+    if (part.kind === PartKind.Descriptor) this.descriptorDepth--;
+    this.current = part.parent;
+  }
+}
+
+/** The role of the next value in a part. In an object, `level` settles it once the class's data has ended. */
+function roleIn(parent: Part): Role {
+  const children = parent.children as Part[];
+  if (parent.kind === PartKind.Exception) return undefined;
+  if (parent.kind !== PartKind.Descriptor) {
+    if (children.length === 0) return "class";
+    return parent.kind === PartKind.Array ? "element" : parent.kind === PartKind.Enum ? "name" : "custom";
+  }
+  const last = children[children.length - 1];
+  if (last.kind === PartKind.EndMarker) return "superclass";
+  return last.kind === PartKind.FieldName && last.role ? "signature" : "annotation";
+}
+
+/** Visits a part and all inside it in stream order, without recursion. `enter` returns false to skip a part's children. */
+export function walk(
+  root: Part,
+  enter: (part: Part, depth: number) => boolean | undefined,
+  leave?: (part: Part) => void,
+): void {
+  const next: number[] = [];
+  for (let part: Part | undefined = root; part; ) {
+    if (enter(part, next.length) !== false && part.children) next.push(0);
+    else {
+      leave?.(part);
+      part = part.parent;
+    }
+    for (; next.length > 0; next.pop()) {
+      const open = part as Part;
+      const child = open.children?.[next[next.length - 1]++];
+      if (child) {
+        part = child;
+        break;
+      }
+      leave?.(open);
+      part = open.parent;
+    }
+    if (next.length === 0) return;
+  }
+}

@@ -1,0 +1,49 @@
+import { limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
+import { Typed } from "../../values/class-name.js";
+import { ObjectOutputStream } from "../../values/object-output-stream.js";
+import { type Json, JsonNumber, JsonSource } from "./json-source.js";
+
+/** Digits beyond this take too long to convert. */
+const MOST_DIGITS = 100_000;
+
+/** A whole number is the smallest of `Integer`, `Long` and `BigInteger` that holds it. With a point or an exponent, it is a `Double`. */
+function numberOf(source: JsonSource, json: Json, text: string): unknown {
+  if (/[.eE]|^-0$/.test(text)) {
+    if (!Number.isFinite(Number(text))) throw source.error("found a number too large for a double", json);
+    return new Typed("java.lang.Double", Number(text));
+  }
+  if (text.length > MOST_DIGITS) throw source.error(`found a number of more than ${MOST_DIGITS} digits`, json);
+  const exact = BigInt(text);
+  if (BigInt.asIntN(32, exact) === exact) return Number(exact);
+  return BigInt.asIntN(64, exact) === exact ? exact : new Typed("java.math.BigInteger", exact);
+}
+
+function toJavaValue(source: JsonSource, root: Json, limits: ResolvedLimits): unknown {
+  const pending: [Json[] | Map<string, Json>, unknown[] | Map<string, unknown>, number][] = [];
+  const convert = (json: Json, depth: number): unknown => {
+    const { value } = json;
+    if (value instanceof JsonNumber) return numberOf(source, json, value.text);
+    if (typeof value !== "object" || value === null) return value;
+    if (depth > limits.depth) throw limitExceeded("depth", limits);
+    const target = Array.isArray(value) ? [] : new Map();
+    pending.push([value, target, depth]);
+    return target;
+  };
+  const result = convert(root, 1);
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [members, target, depth] = next;
+    for (const json of members.values()) {
+      if (Array.isArray(target)) target.push(convert(json, depth + 1));
+      else target.set(json.key as string, convert(json, depth + 1));
+    }
+  }
+  return result;
+}
+
+/** A stream of maps, lists and boxes, with one item for each JSON document. */
+export function buildFromPlainJson(bytes: Uint8Array, limits: ResolvedLimits): Uint8Array {
+  const source = new JsonSource(bytes, limits);
+  const out = new ObjectOutputStream();
+  for (const document of source.documents()) out.writeObject(toJavaValue(source, document, limits));
+  return out.toByteArray();
+}
