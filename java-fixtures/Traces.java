@@ -15,6 +15,8 @@ public final class Traces extends RandomValues {
       BitSet.class, "(?!getClass|notify|wait|stream).*",
       InputStream.class, "read(?!Unshared).*|skip.*|available");
 
+  private static final Map<Class<?>, List<Method>> KNOWN = new HashMap<>();
+
   private final List<Object> pool = new ArrayList<>();
 
   private Traces(long seed) {
@@ -73,6 +75,8 @@ public final class Traces extends RandomValues {
         .filter(method -> method.getName().matches(names) && !method.isBridge() && !Modifier.isStatic(method.getModifiers()))
         .filter(method -> Arrays.stream(method.getParameterTypes()).noneMatch(each -> each == String.class || each == CharBuffer.class && !(target instanceof CharBuffer)))
         .filter(method -> !method.getName().matches("readFields|readObjectOverride|readAll(Lines|AsString)|getChars"))
+        // After a CR, ObjectInputStream.readLine loses the next byte for all other methods. We do not copy that.
+        .filter(method -> !(target instanceof ObjectInputStream && method.getName().equals("readLine")))
         .sorted(Comparator.comparing(Method::toString))
         .toList();
   }
@@ -80,7 +84,7 @@ public final class Traces extends RandomValues {
   private Object call() throws Exception {
     int index = below(pool.size());
     Object target = pool.get(index);
-    Method method = pick(methodsOf(target));
+    Method method = pick(KNOWN.computeIfAbsent(target.getClass(), type -> methodsOf(target)));
     Object[] args = Arrays.stream(method.getParameterTypes()).map(type -> argument(type, target)).toArray();
     List<Object> given = Arrays.stream(args).map(this::describe).toList();
     Object outcome;

@@ -251,10 +251,17 @@ export class LayoutSearch extends Grammar {
     if (level.seenRegular) return [Answer.Yes, Answer.No];
     // Read as fields, custom data that is shorter than they are would swallow its own end marker.
     const endsInside = evidence && at < end && this.bytes[at] === Code.EndBlockData;
-    if (endsInside || this.irregular.has(level.name)) return [Answer.No, Answer.Yes];
+    if (endsInside || this.startsWithText(end) || this.irregular.has(level.name)) return [Answer.No, Answer.Yes];
     if (!evidence || at !== end) return [Answer.Yes, Answer.No];
     const fieldsFirst = this.reader.builder.readsFieldsFirst?.(level);
     return fieldsFirst === false ? [Answer.No, Answer.Yes] : [Answer.Either, Answer.No];
+  }
+
+  /** Whether the bytes before `end` start a block that is exactly one `writeUTF`, whose text could pass for type codes. */
+  private startsWithText(end: number): boolean {
+    const at = this.pos;
+    if (this.bytes[at] !== Code.BlockData || at + 4 > end) return false;
+    return this.byteAt(at + 2) === 0 && this.byteAt(at + 3) > 0 && this.bytes[at + 1] === this.bytes[at + 3] + 2;
   }
 
   private byteAt(at: number): number {

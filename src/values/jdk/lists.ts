@@ -158,7 +158,7 @@ export const LISTS = [
     implements: BLOCKING_QUEUE,
     from(value) {
       const { items } = fromNonNull(value);
-      const [putLock, takeLock] = [newLock(), newLock()];
+      const [putLock, takeLock] = [newLock(1), newLock(1)];
       const conditions = { notEmpty: conditionOf(takeLock), notFull: conditionOf(putLock) };
       return { items, capacity: 0x7fffffff, count: items.length, putLock, takeLock, ...conditions };
     },

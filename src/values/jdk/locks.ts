@@ -17,8 +17,9 @@ const condition = ordinary(`${queued.name}$ConditionObject`, 1173984872572414699
 });
 export const CONDITIONS = { notEmpty: `${LOCKS}.Condition`, notFull: `${LOCKS}.Condition` };
 
-export function newLock(): { sync: Typed } {
-  return { sync: new Typed(nonfair, { state: 0 }) };
+/** `holds` is how often the writer holds the lock. Java resets it on reading. */
+export function newLock(holds = 0): { sync: Typed } {
+  return { sync: new Typed(nonfair, { state: holds }) };
 }
 
 export function conditionOf(lock: { sync: Typed }): Typed {

@@ -1,0 +1,44 @@
+// The text of each view of a stream, without starting the command.
+import { DataInputStream, parse } from "../../src/index.js";
+import { Anatomy } from "../../src/inspect/anatomy.js";
+import { ClassCensus } from "../../src/inspect/class-census.js";
+import { printDump } from "../../src/inspect/dump.js";
+import { buildFromExactJson } from "../../src/inspect/exact/build-exact.js";
+import { printExactJson } from "../../src/inspect/exact/print-exact.js";
+import { printJavaListing } from "../../src/inspect/java-listing.js";
+import { printJson } from "../../src/inspect/json.js";
+import { labelledItems } from "../../src/inspect/labelled-items.js";
+import { NO_PAINT } from "../../src/inspect/output.js";
+import { printTree } from "../../src/inspect/tree.js";
+import { printTypeScriptListing } from "../../src/inspect/typescript-listing.js";
+import { resolveLimits } from "../../src/protocol/limits.js";
+
+function collect(print) {
+  const pieces = [];
+  print((text) => pieces.push(text));
+  return pieces.join("");
+}
+
+function perItem(bytes, withClasses, options, print) {
+  return Array.from(labelledItems(new DataInputStream(bytes), options, withClasses), (item) => collect((write) => print(item, write)));
+}
+
+export const jsonOf = (bytes, options = {}) =>
+  perItem(bytes, false, options, (item, write) => printJson(item, { compact: true, ...options }, resolveLimits(options.limits), write)).join("\n");
+
+export const treeOf = (bytes, options = {}) =>
+  perItem(bytes, true, options, (item, write) => printTree(item, { ...options, paint: NO_PAINT, limits: resolveLimits(options.limits) }, write)).join("");
+
+export const dumpOf = (bytes, options = {}) => collect((write) => printDump(new DataInputStream(bytes), options, { ...options, paint: NO_PAINT }, write));
+
+function classesIn(bytes, options) {
+  const census = new ClassCensus();
+  new Anatomy(new DataInputStream(bytes), options).read(census.add);
+  return census.classes;
+}
+
+export const javaListingOf = (bytes, options = {}) => collect((write) => printJavaListing(classesIn(bytes, options), NO_PAINT, write));
+export const typeScriptOf = (bytes, options = {}) => collect((write) => printTypeScriptListing(classesIn(bytes, options), write));
+export const exactJsonOf = (bytes, options = {}) => collect((write) => printExactJson(parse(bytes, options), write));
+export const buildExact = (text, limits = undefined) => buildFromExactJson(typeof text === "string" ? Buffer.from(text) : text, resolveLimits(limits));
+export const throughExactJson = (bytes, options = {}) => buildExact(exactJsonOf(bytes, options));
