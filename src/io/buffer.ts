@@ -236,7 +236,10 @@ export abstract class ElementBuffer<Value, Elements extends PrimitiveArray, Acce
   #putBuffer(index: number | undefined, source: ElementBuffer<Value, Elements>, offset: number, length: number): this {
     // With a bad source too, only Java's heap buffers complain of being read-only first.
     if (this.storage.array) this.checkWritable();
-    if (index !== undefined) return this.put(index, source.slice(offset, length).copyRemaining());
+    if (index !== undefined) {
+      checkRange(index, length, this.#limit);
+      return this.put(index, source.slice(offset, length).copyRemaining());
+    }
     if (source === (this as unknown)) throw unexpected("another buffer than this one", source);
     this.put(source.copyRemaining());
     source.position(source.limit());

@@ -2,6 +2,7 @@
 import { unexpected } from "./arguments.js";
 import { DataOutput } from "./data-output.js";
 import { IOException, UnsupportedOperationException } from "./errors.js";
+import { copyOf } from "./native.js";
 import type { ByteSink, DataStreamOptions } from "./sources.js";
 
 const SINK_BUFFER = 65536;
@@ -46,7 +47,7 @@ export class DataOutputStream extends DataOutput {
   /** @internal */
   drain(): void {
     if (!this.sink || this.pos === 0) return;
-    this.sink.write(this.bytes.slice(0, this.pos));
+    this.sink.write(copyOf(this.bytes, 0, this.pos));
     this.passedOn += this.pos;
     this.pos = 0;
   }
@@ -59,7 +60,7 @@ export class DataOutputStream extends DataOutput {
   /** A copy of all that was written. Only for a stream without a sink. */
   toByteArray(): Uint8Array {
     if (this.sink) throw new UnsupportedOperationException("the bytes of this stream go to its sink");
-    return this.bytes.slice(0, this.pos);
+    return copyOf(this.bytes, 0, this.pos);
   }
 
   /** Passes buffered bytes to the sink and flushes it. */

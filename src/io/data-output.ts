@@ -67,7 +67,7 @@ export class DataOutput {
   /** @internal Writes elements bit for bit, and returns where they start. */
   copyElements(array: PrimitiveArray): number {
     const at = this.reserve(array.byteLength);
-    this.bytes.set(bytesOf(array), at);
+    this.bytes.set(array instanceof Uint8Array ? array : bytesOf(array), at);
     if (array.BYTES_PER_ELEMENT > 1) {
       reorder(this.bytes.subarray(at, this.pos), array.BYTES_PER_ELEMENT, this.littleEndian);
     }

@@ -4,8 +4,9 @@ import { native } from "./native.js";
 
 const { fromCharCode } = String;
 
-/** Up to this length, a call into native code costs more than it saves. */
+/** Up to these lengths, a call into native code costs more than it saves. */
 const SHORT = 12;
+const SHORT_TO_ENCODE = 40;
 
 /** Scratch space for decoding. Nothing in it outlives a call. */
 const units = new Uint16Array(4096);
@@ -34,8 +35,14 @@ export function decodeModifiedUtf8(input: Bytes): string {
   return decodeRange(bytes, 0, bytes.length, 0);
 }
 
-/** Encodes at `start`, where there must be room, and returns the end. */
+/** Encodes at `start`, where there must be room, and returns the end. It may overwrite four bytes past the end. */
 export function encodeInto(text: string, bytes: Uint8Array, start: number): number {
+  // With four bytes to spare, text that is not ASCII shows by being longer.
+  const room = text.length + 4;
+  if (text.length > SHORT_TO_ENCODE && native && start + room <= bytes.length) {
+    if (native.utf8Write.call(bytes, text, start, room) === text.length && !text.includes("\0"))
+      return start + text.length;
+  }
   let at = start;
   for (let index = 0; index < text.length; index++) {
     const unit = text.charCodeAt(index);
@@ -66,6 +73,7 @@ export function decodeRange(bytes: Uint8Array, start: number, end: number, base:
   return decodeUnits(bytes, start, end, base);
 }
 
+/** One call with a fixed number of arguments is several times faster than any loop. */
 function shortAscii(b: Uint8Array, i: number, length: number): string {
   switch (length) {
     case 0:
@@ -80,10 +88,56 @@ function shortAscii(b: Uint8Array, i: number, length: number): string {
       return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3]);
     case 5:
       return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4]);
-    default: {
-      const head = fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5]);
-      return head + shortAscii(b, i + 6, length - 6);
-    }
+    case 6:
+      return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5]);
+    case 7:
+      return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6]);
+    case 8:
+      return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6], b[i + 7]);
+    case 9:
+      return fromCharCode(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5], b[i + 6], b[i + 7], b[i + 8]);
+    case 10:
+      return fromCharCode(
+        b[i],
+        b[i + 1],
+        b[i + 2],
+        b[i + 3],
+        b[i + 4],
+        b[i + 5],
+        b[i + 6],
+        b[i + 7],
+        b[i + 8],
+        b[i + 9],
+      );
+    case 11:
+      return fromCharCode(
+        b[i],
+        b[i + 1],
+        b[i + 2],
+        b[i + 3],
+        b[i + 4],
+        b[i + 5],
+        b[i + 6],
+        b[i + 7],
+        b[i + 8],
+        b[i + 9],
+        b[i + 10],
+      );
+    default:
+      return fromCharCode(
+        b[i],
+        b[i + 1],
+        b[i + 2],
+        b[i + 3],
+        b[i + 4],
+        b[i + 5],
+        b[i + 6],
+        b[i + 7],
+        b[i + 8],
+        b[i + 9],
+        b[i + 10],
+        b[i + 11],
+      );
   }
 }
 

@@ -26,3 +26,10 @@ export function allocate(length: number): Uint8Array<ArrayBuffer> {
     ? new Uint8Array(found.allocUnsafeSlow(length).buffer)
     : new Uint8Array(length);
 }
+
+/** `slice`, without zeroing the memory first. */
+export function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
+  const copy = allocate(end - start);
+  copy.set(bytes.subarray(start, end));
+  return copy;
+}

@@ -1,5 +1,5 @@
 import { tagOf, unexpected } from "./arguments.js";
-import { allocate, native } from "./native.js";
+import { copyOf, native } from "./native.js";
 
 /** The typed arrays that stand for Java's arrays of numbers. `Uint16Array` is `char[]`. */
 export type PrimitiveArray =
@@ -31,8 +31,7 @@ export function reorder(bytes: Uint8Array, width: number, littleEndian: boolean)
 
 /** A copy of big-endian elements in this machine's byte order, for a typed array to own. */
 export function copyElements(bytes: Uint8Array, start: number, length: number, width: number): ArrayBuffer {
-  const copy = allocate(length);
-  copy.set(bytes.subarray(start, start + length));
+  const copy = copyOf(bytes, start, start + length);
   reorder(copy, width, false);
   return copy.buffer;
 }
@@ -40,7 +39,8 @@ export function copyElements(bytes: Uint8Array, start: number, length: number, w
 /** The positions of NaNs in a float array, whose bits Java makes canonical when it writes them. */
 export function findNaNs(array: PrimitiveArray): number[] {
   const found: number[] = [];
-  if (array.BYTES_PER_ELEMENT < 4 || !tagOf(array).startsWith("Float")) return found;
+  if (array.BYTES_PER_ELEMENT < 4 || !tagOf(array).startsWith("Float") || !(array as Float64Array).includes(Number.NaN))
+    return found;
   for (let index = 0; index < array.length; index++) if (Number.isNaN(array[index])) found.push(index);
   return found;
 }

@@ -14,6 +14,8 @@ export class Field {
   offset = 0;
   /** The string that spelled the signature, which the stream may share with other fields and with values. */
   signatureNode: StringNode | undefined = undefined;
+  /** What the writer of values has made of the type. */
+  resolved: unknown = undefined;
 
   constructor(name: string, signature: string) {
     this.name = name;
@@ -41,7 +43,9 @@ export class ClassDescriptor extends GraphNode {
   /** The bytes of those names that are not spelled canonically, by their place: see `spelling`. */
   declare spellings?: Map<number, Uint8Array>;
   /** Made by us rather than read, so an equal descriptor may stand in for it. */
-  declare interchangeable?: true;
+  interchangeable = false;
+  /** For the writer, if `interchangeable`. */
+  encodedStart: Uint8Array | undefined = undefined;
 
   /** The number of classes from this one up. Zero until `complete` is called. */
   depth = 0;

@@ -81,7 +81,7 @@ function writeArray(writer: StreamWriter, node: ArrayNode): void {
   out.writeInt(node.declaredLength ?? elements.length);
   if (!Array.isArray(elements)) out.copyElements(elements);
   writer.endBytes();
-  if (Array.isArray(elements)) for (const element of elements) writer.value(element, undefined);
+  if (Array.isArray(elements)) writer.values(elements, undefined);
 }
 
 function writeObject(writer: StreamWriter, node: ObjectNode): void {

@@ -2,7 +2,8 @@ import { Code, Flag, startsItem } from "./codes.js";
 import type { ClassDescriptor } from "./descriptor.js";
 import { DescriptorGrammar } from "./descriptor-grammar.js";
 import { HandleKind } from "./handles.js";
-import { type Frame, grown, Level, Step, Tag } from "./tape.js";
+import { grown } from "./tagged-values.js";
+import { type Frame, Level, Step, Tag } from "./tape.js";
 
 /**
  * The grammar of a value, as a loop over the reader's own stack of frames.

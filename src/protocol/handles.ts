@@ -1,5 +1,6 @@
 import { mayHold } from "./assignable.js";
 import type { ClassDescriptor } from "./descriptor.js";
+import { TaggedValues } from "./tagged-values.js";
 import { Tag } from "./tape.js";
 
 export enum HandleKind {
@@ -12,20 +13,20 @@ export enum HandleKind {
   Unshared,
 }
 
-/** What each handle stands for. Handles are indexes here, from 0. */
-export class HandleTable {
-  /** What the builder made, or undefined while that is unfinished. For a descriptor, the `ClassDescriptor`. */
-  values: unknown[] = [];
-  /** The `HandleKind` in the low three bits, and above them the handle of the class descriptor. */
-  types: Int32Array = new Int32Array(16);
-
+/**
+ * What each handle stands for. Handles are indexes here, from 0.
+ *
+ * A value is what the builder made, or undefined while that is unfinished. For a descriptor it is the `ClassDescriptor`.
+ * A tag has the `HandleKind` in its low three bits, and above them the handle of the class descriptor.
+ */
+export class HandleTable extends TaggedValues {
   kindOf(handle: number): HandleKind {
-    return this.types[handle] & 7;
+    return this.tags[handle] & 7;
   }
 
   /** The class of an instance, or the class that a `Class` stands for. */
   classOf(handle: number): ClassDescriptor {
-    return this.values[this.types[handle] >> 3] as ClassDescriptor;
+    return this.values[this.tags[handle] >> 3] as ClassDescriptor;
   }
 
   classNameOf(handle: number): string {

@@ -7,7 +7,7 @@ import { Grammar } from "./grammar.js";
 import { HandleKind } from "./handles.js";
 import { limitExceeded } from "./limits.js";
 import type { Scanner } from "./scanner.js";
-import { type Frame, grown, Step } from "./tape.js";
+import { type Frame, Step, Tape } from "./tape.js";
 
 /** An answer to `fieldsStartHere`. `Either` is a yes where the same bytes are also well-formed custom data. */
 export enum Answer {
@@ -93,7 +93,7 @@ export class LayoutSearch extends Grammar {
 
   /** Starts where `reader` stands, with handles counted from `handleBase`. */
   constructor(reader: Scanner, handleBase: number) {
-    super(reader.input, reader.limits, reader.handles);
+    super(reader.input, reader.limits, reader.handles, new Tape());
     this.reader = reader;
     this.builder = NOTHING;
     this.firstBase = handleBase;
@@ -106,7 +106,6 @@ export class LayoutSearch extends Grammar {
     this.handleBase = this.firstBase;
     tape.top = tape.values.length = reader.tape.top;
     tape.levelTop = reader.tape.levelTop;
-    if (tape.top > tape.tags.length) tape.tags = grown(tape.tags, tape.top);
     tape.levels = reader.tape.levels.slice(0, tape.levelTop);
     this.generation++;
     this.resume(reader.frame);

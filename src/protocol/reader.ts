@@ -121,7 +121,7 @@ export class StreamReader extends ValueReader {
     const handle = this.tape.tags[0];
     if (handle < 0 || this.handles.kindOf(handle) === HandleKind.Descriptor) return;
     this.handles.values[handle] = undefined;
-    this.handles.types[handle] = HandleKind.Unshared;
+    this.handles.tags[handle] = HandleKind.Unshared;
   }
 
   /** Takes up the input's position between items, and returns the byte there. */
@@ -199,7 +199,7 @@ export class StreamReader extends ValueReader {
 
   private clearHandles(): void {
     if (this.handleCount === 0) return;
-    this.handles.values = [];
+    this.handles.clear();
     this.handleBase = this.handleCount = 0;
     this.watch = undefined;
   }
@@ -249,7 +249,7 @@ export class StreamReader extends ValueReader {
     const item = tape.top > 0 ? tape.values[0] : undefined;
     tape.top = 0;
     // What lies above the top would keep a finished item alive.
-    if (tape.values.length > 256) tape.values = [];
+    tape.clear();
     return builder.finish ? builder.finish(item) : item;
   }
 

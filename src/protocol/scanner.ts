@@ -8,7 +8,7 @@ import type { ClassDescriptor } from "./descriptor.js";
 import { StreamCorruptedException } from "./errors.js";
 import { HandleKind, type HandleTable } from "./handles.js";
 import { type Limits, limitExceeded, type ResolvedLimits } from "./limits.js";
-import { Frame, grown, type Step, Tag, Tape } from "./tape.js";
+import { Frame, type Step, Tag, type Tape } from "./tape.js";
 
 /**
  * The reader's state, and the tokens that have no parts: nulls, references, strings and blocks.
@@ -20,7 +20,7 @@ export abstract class Scanner {
   readonly input: DataInputStream;
   readonly limits: ResolvedLimits;
   readonly handles: HandleTable;
-  readonly tape = new Tape();
+  readonly tape: Tape;
   builder: Builder = undefined as never;
   trace: Tracer | undefined = undefined;
 
@@ -40,10 +40,11 @@ export abstract class Scanner {
   frame = new Frame(undefined);
   generation = 0;
 
-  constructor(input: DataInputStream, limits: ResolvedLimits, handles: HandleTable) {
+  constructor(input: DataInputStream, limits: ResolvedLimits, handles: HandleTable, tape: Tape) {
     this.input = input;
     this.limits = limits;
     this.handles = handles;
+    this.tape = tape;
   }
 
   /** The error for input that ends before the token at `pos` does. */
@@ -89,9 +90,9 @@ export abstract class Scanner {
   protected push(value: unknown, tag: number): void {
     const { tape } = this;
     const { top } = tape;
-    if (top >= tape.tags.length) {
+    if (top >= tape.room) {
       if (top > this.budget) throw this.exceeded("values");
-      tape.tags = grown(tape.tags, top + 1);
+      tape.makeRoom(top);
     }
     tape.values[top] = value;
     tape.tags[top] = tag;
@@ -102,9 +103,9 @@ export abstract class Scanner {
     const { handles } = this;
     const handle = this.handleCount;
     if (handle >= this.limits.handles) throw this.exceeded("handles");
-    if (handle >= handles.types.length) handles.types = grown(handles.types, handle + 1);
+    if (handle >= handles.room) handles.makeRoom(handle);
     handles.values[handle] = value;
-    handles.types[handle] = type;
+    handles.tags[handle] = type;
     this.handleCount = handle + 1;
     return handle;
   }

@@ -1,4 +1,5 @@
 import type { ClassDescriptor } from "./descriptor.js";
+import { TaggedValues } from "./tagged-values.js";
 
 /** A tag from 0 up is the handle of the value. */
 export enum Tag {
@@ -25,9 +26,7 @@ export enum Level {
  * The finished parts of unfinished values. A value is built when its last part has been read, from the top of the tape.
  * Primitive fields and block data stay in the input until then, so they cost no allocation.
  */
-export class Tape {
-  values: unknown[] = [];
-  tags: Int32Array = new Int32Array(16);
+export class Tape extends TaggedValues {
   top = 0;
   levels: Int32Array = new Int32Array(16);
   levelTop = 0;
@@ -36,12 +35,6 @@ export class Tape {
 /** Where the bytes of a block start, from the value of its entry. */
 export function blockStart(value: unknown): number {
   return (value as number) < 0 ? ~(value as number) : (value as number);
-}
-
-export function grown(array: Int32Array, needed: number): Int32Array {
-  const larger = new Int32Array(Math.max(needed, array.length * (array.length < 65536 ? 8 : 2)));
-  larger.set(array);
-  return larger;
 }
 
 /** What a frame reads next. */

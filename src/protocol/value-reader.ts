@@ -14,7 +14,7 @@ import { resolveLimits } from "./limits.js";
 import { findObjectFields } from "./object-fields.js";
 import type { StreamOptions, StreamWarning } from "./options.js";
 import { printable } from "./path.js";
-import { type Frame, Level, Step } from "./tape.js";
+import { type Frame, Level, Step, Tape } from "./tape.js";
 
 /** An aborted write: Java's exception as the builder made it, and where it stands. */
 export interface Abort {
@@ -30,6 +30,18 @@ const MOST_PATHS = 200;
 
 /** Leaves a protocol 1 hook whose object was aborted. */
 const ABORTED = Symbol("aborted");
+
+/** The tables of a reader, which can serve one reader after another. */
+export class ReaderMemory {
+  readonly handles = new HandleTable();
+  readonly tape = new Tape();
+
+  clear(): void {
+    this.handles.clear();
+    this.tape.clear();
+    this.tape.top = this.tape.levelTop = 0;
+  }
+}
 
 /** Reads one top-level value for a builder: the grammar, with the options applied and layouts inferred. */
 export abstract class ValueReader extends Grammar {
@@ -49,12 +61,13 @@ export abstract class ValueReader extends Grammar {
   private warned: Set<string> | undefined = undefined;
   private unframed = 0;
 
-  constructor(input: DataInputStream, options: StreamOptions) {
+  constructor(input: DataInputStream, options: StreamOptions, memory = new ReaderMemory()) {
     const filter = options.filter === undefined ? undefined : compileFilter(options.filter);
     super(
       input,
       resolveLimits(filter?.limits ? { ...options.limits, ...filter.limits } : options.limits),
-      new HandleTable(),
+      memory.handles,
+      memory.tape,
     );
     this.options = options;
     this.filter = filter;

@@ -1,10 +1,12 @@
 import { DataOutput } from "../io/data-output.js";
+import type { DataOutputStream } from "../io/data-output-stream.js";
 import { JavaserError } from "../io/errors.js";
 import { Code } from "./codes.js";
 import { type ClassDescriptor, Field } from "./descriptor.js";
 import { BlockNode } from "./graph.js";
 import { type GraphNode, StringNode } from "./node.js";
 import { customStep, joinPath, memberStep } from "./path.js";
+import { StringTable } from "./string-table.js";
 import { TokenWriter } from "./token-writer.js";
 
 /** A part of a value that waits for the parts before it. */
@@ -21,15 +23,19 @@ enum Part {
   EndMarker,
   ClearHandles,
   Failure,
+  /** The elements of an array. Their number is added to this, so it must come last. */
+  Values,
 }
 
 /** Where a value goes: a field (without a name for the elements of an array), or the class whose custom data it is in. */
 export type Place = Field | ClassDescriptor | undefined;
 
-/** The four numbers on the writer's stack for each unfinished value. */
+/** The numbers on the writer's stack for each unfinished value. */
 enum Saved {
   Start,
+  /** The part being written, and if that is `Values`, how many of them have been begun. */
   Cursor,
+  Element,
   End,
   Data,
   Size,
@@ -41,7 +47,7 @@ enum Saved {
  */
 export abstract class StreamWriter extends TokenWriter {
   /** Block data, and primitives that wait. Hooks write here. */
-  data: DataOutput = new DataOutput();
+  private readonly data: DataOutput;
   /** The field, or the index of the element, that is being written at once, to name it in an error. */
   field: Field | number | undefined = undefined;
   private readonly parts: Part[] = [];
@@ -54,6 +60,11 @@ export abstract class StreamWriter extends TokenWriter {
   private floor = 0;
   /** Where the bytes in `data` start that no part has claimed. */
   private unclaimed = 0;
+
+  constructor(out: DataOutputStream, strings = new StringTable(), data = new DataOutput()) {
+    super(out, strings);
+    this.data = data;
+  }
 
   /** Writes a value, or a reference to it. */
   protected abstract expand(value: unknown, place: Place, unshared: boolean): void;
@@ -81,10 +92,11 @@ export abstract class StreamWriter extends TokenWriter {
 
   private run(): void {
     const { stack, parts, subjects, places, data } = this;
-    let cursor = 0;
-    let end = this.top;
     let frame = 0;
-    stack[Saved.Start] = stack[Saved.Data] = 0;
+    let cursor = 0;
+    let element = 0;
+    let end = this.top;
+    for (let index = 0; index < Saved.Size; index++) stack[index] = 0;
     for (;;) {
       if (cursor === end) {
         if (frame === 0) return;
@@ -92,28 +104,42 @@ export abstract class StreamWriter extends TokenWriter {
         this.unclaimed = data.pos = stack[frame + Saved.Data];
         this.depth = frame -= Saved.Size;
         cursor = stack[frame + Saved.Cursor];
+        element = stack[frame + Saved.Element];
         end = stack[frame + Saved.End];
-        continue;
+      } else {
+        const part = parts[cursor];
+        const dataStart = data.pos;
+        const isRun = part > Part.Values;
+        stack[frame + Saved.Cursor] = cursor;
+        stack[frame + Saved.Element] = isRun ? ++element : 0;
+        this.floor = end;
+        if (part > Part.Unshared && !isRun) this.perform(part, subjects[cursor], places[cursor]);
+        else {
+          const value = isRun ? (subjects[cursor] as unknown[])[element - 1] : subjects[cursor];
+          this.expand(value, places[cursor] as Place, part === Part.Unshared);
+        }
+        if (this.top > end) {
+          stack[frame + Saved.End] = end;
+          if (parts[this.top - 1] === Part.ClearHandles) this.abandon();
+          this.depth = frame += Saved.Size;
+          stack[frame + Saved.Start] = stack[frame + Saved.Cursor] = cursor = end;
+          stack[frame + Saved.Element] = element = 0;
+          stack[frame + Saved.End] = end = this.top;
+          stack[frame + Saved.Data] = dataStart;
+          continue;
+        }
       }
-      const index = cursor++;
-      const dataStart = data.pos;
-      stack[frame + Saved.Cursor] = cursor;
-      this.floor = end;
-      const part = parts[index];
-      if (part <= Part.Unshared) this.expand(subjects[index], places[index] as Place, part === Part.Unshared);
-      else this.perform(part, subjects[index], places[index]);
-      if (this.top === end) continue;
-      if (parts[this.top - 1] === Part.ClearHandles) {
-        // An abort: the unfinished values never end.
-        for (let each = 0; each < frame; each += Saved.Size) stack[each + Saved.Cursor] = stack[each + Saved.End];
-        stack[frame + Saved.Cursor] = end;
-      }
-      stack[frame + Saved.End] = end;
-      this.depth = frame += Saved.Size;
-      stack[frame + Saved.Start] = cursor = end;
-      stack[frame + Saved.Cursor] = cursor;
-      stack[frame + Saved.End] = end = this.top;
-      stack[frame + Saved.Data] = dataStart;
+      if (element > 0 && element < parts[cursor] - Part.Values) continue;
+      element = 0;
+      cursor++;
+    }
+  }
+
+  /** After an abort, the unfinished values never end. */
+  private abandon(): void {
+    for (let frame = 0; frame <= this.depth; frame += Saved.Size) {
+      this.stack[frame + Saved.Cursor] = this.stack[frame + Saved.End] - 1;
+      this.stack[frame + Saved.Element] = 0;
     }
   }
 
@@ -147,6 +173,11 @@ export abstract class StreamWriter extends TokenWriter {
   /** A nested value. */
   value(value: unknown, place: Place, unshared = false): void {
     this.wait(unshared ? Part.Unshared : Part.Value, value, place);
+  }
+
+  /** Nested values, one after the other. The array is not copied. */
+  values(values: readonly unknown[], place: Place): void {
+    if (values.length > 0) this.wait(Part.Values + values.length, values, place);
   }
 
   /** A node of custom data or of an annotation. */
@@ -218,20 +249,24 @@ export abstract class StreamWriter extends TokenWriter {
   private path(): string {
     const steps: string[] = [];
     for (let frame = Saved.Size; frame <= this.depth; frame += Saved.Size) {
-      steps.push(this.stepTo(this.stack[frame + Saved.Start], this.stack[frame + Saved.Cursor] - 1));
+      steps.push(this.stepTo(frame));
     }
     if (this.field !== undefined)
       steps.push(this.field instanceof Field ? memberStep(this.field.name) : `[${this.field}]`);
     return joinPath(steps);
   }
 
-  private stepTo(start: number, index: number): string {
-    const place = this.places[index] as Place;
-    if (this.parts[index] > Part.Unshared) return "";
+  private stepTo(frame: number): string {
+    const { stack, parts, places, subjects } = this;
+    const cursor = stack[frame + Saved.Cursor];
+    const element = stack[frame + Saved.Element];
+    const place = places[cursor] as Place;
+    if (parts[cursor] > Part.Unshared && element === 0) return "";
     if (place instanceof Field && place.name) return memberStep(place.name);
-    let count = 0;
-    for (let at = start; at < index; at++) if (this.parts[at] <= Part.Unshared && this.places[at] === place) count++;
-    const before = this.subjects[index - 1];
+    let count = Math.max(element - 1, 0);
+    for (let at = stack[frame + Saved.Start]; at < cursor; at++)
+      if (parts[at] <= Part.Unshared && places[at] === place) count++;
+    const before = element > 0 ? (subjects[cursor] as unknown[])[element - 2] : subjects[cursor - 1];
     const key = before instanceof StringNode ? before.value : typeof before === "string" ? before : undefined;
     return customStep(place instanceof Field ? undefined : place, count, key);
   }

@@ -6,9 +6,8 @@ import { NotSerializableException } from "../protocol/errors.js";
 import { type PrimitiveType, writePrimitive } from "../protocol/signatures.js";
 import type { StreamWriter } from "../protocol/writer.js";
 import { BlockData } from "./block-data.js";
-import type { Fields } from "./class-name.js";
+import { type Fields, SELF } from "./class-name.js";
 import type { ObjectOutput, PutField } from "./hooks.js";
-import { SELF } from "./jdk/entry.js";
 
 /** A reference by handle, to an object that may have no key. */
 export class HandleReference {
@@ -23,16 +22,16 @@ export class HandleReference {
 export class ClassDataOutput extends DataOutput implements ObjectOutput {
   /** The handle of the object being written. */
   handle = 0;
-  private readonly writer: StreamWriter;
+  writer: StreamWriter = undefined as never;
   private level: ClassDescriptor = undefined as never;
   private keys: readonly string[] = [];
   private self: Fields = {};
   private put: Fields | undefined = undefined;
   private wroteFields = false;
 
-  constructor(writer: StreamWriter) {
-    super();
-    this.writer = writer;
+  /** Lets go of the writer and its values, and keeps the buffer. */
+  detach(): void {
+    this.writer = this.level = this.self = this.put = undefined as never;
   }
 
   /** `keys` has the property of each field of the object, superclasses' included. */
@@ -56,6 +55,12 @@ export class ClassDataOutput extends DataOutput implements ObjectOutput {
   writeUnshared(value: unknown): void {
     this.writer.drain();
     this.writer.value(value, this.level, true);
+  }
+
+  /** `writeObject` for each, without a copy of the array. */
+  writeAll(values: readonly unknown[]): void {
+    this.writer.drain();
+    this.writer.values(values, this.level);
   }
 
   flush(): void {
@@ -100,7 +105,8 @@ export class ClassDataOutput extends DataOutput implements ObjectOutput {
       if (index < primitiveCount) {
         writePrimitive(field.primitive as PrimitiveType, out, value);
         if (index === primitiveCount - 1) writer.endBytes();
-      } else writer.value(value === SELF ? new HandleReference(this.handle) : value, field);
+      } else
+        writer.value(typeof value === "symbol" && value === SELF ? new HandleReference(this.handle) : value, field);
     }
     writer.field = undefined;
   }

@@ -86,6 +86,9 @@ export class Typed<Value = unknown> {
   }
 }
 
+/** In the fields that a JDK entry gives for writing: a reference to the object itself. */
+export const SELF = Symbol("self");
+
 export function nameOf(origin: Origin): string {
   return typeof origin === "string" ? origin : origin.name;
 }

@@ -1,19 +1,27 @@
 import { diagnose } from "../input/diagnose.js";
 import { type Bytes, toBytes } from "../io/arguments.js";
 import { DataInputStream } from "../io/data-input-stream.js";
+import { Spare } from "../io/spare.js";
 import { WriteAbortedException } from "../protocol/errors.js";
 import type { StreamOptions } from "../protocol/options.js";
 import { printable } from "../protocol/path.js";
 import { StreamReader } from "../protocol/reader.js";
+import { ReaderMemory } from "../protocol/value-reader.js";
 import { classNameOf, type Fields } from "./class-name.js";
+
+const spare = new Spare(() => new ReaderMemory());
 
 /** Runs `read` over bytes in memory. If it fails, the error says what the bytes look like or what damaged them. */
 export function withReader<T>(input: Bytes, options: StreamOptions, read: (reader: StreamReader) => T): T {
-  try {
-    return read(new StreamReader(new DataInputStream(toBytes(input)), options));
-  } catch (error) {
-    throw diagnose(error, input, options);
-  }
+  return spare.lend((memory) => {
+    try {
+      return read(new StreamReader(new DataInputStream(toBytes(input)), options, memory));
+    } catch (error) {
+      throw diagnose(error, input, options);
+    } finally {
+      memory.clear();
+    }
+  });
 }
 
 /** Reads the top-level value that comes next, and throws if Java could not finish writing it. */

@@ -1,10 +1,11 @@
 import { unexpected } from "../io/arguments.js";
 import { Flag } from "../protocol/codes.js";
 import { ClassDescriptor, Field } from "../protocol/descriptor.js";
-import { signatureOf, typeNameOf } from "../protocol/signatures.js";
+import { type PrimitiveType, signatureOf, typeNameOf } from "../protocol/signatures.js";
 import type { ClassDataInput } from "./class-data-input.js";
+import type { ClassDataOutput } from "./class-data-output.js";
 import type { Fields } from "./class-name.js";
-import type { ObjectInput, ObjectOutput } from "./hooks.js";
+import type { ObjectInput } from "./hooks.js";
 
 /** A type as a definition gives it: a name, a class, an array of a type, or a function that gives one later. */
 export type TypeSpec = string | JavaClass | readonly [TypeSpec] | (() => TypeSpec);
@@ -46,7 +47,7 @@ export interface ClassSpec {
   isPublic?: boolean;
   constants?: readonly string[];
   /** Writes this class's data, in place of the default fields. */
-  writeObject?(output: ObjectOutput, self: never): void;
+  writeObject?(output: ClassDataOutput, self: never): void;
   readObject?(input: ObjectInput, self: Fields): void;
   readResolve?(self: Fields): unknown;
 
@@ -66,6 +67,8 @@ export interface ClassSpec {
   ordinary?: true;
   /** What a JavaScript value is as fields, plus whatever `writeObject` needs. Missing if only Java can build one. */
   from?(value: unknown): object;
+  /** For a box, the type that it holds. */
+  box?: PrimitiveType;
   /** The subclass that a value must be written as, if any. */
   narrow?(value: unknown): JavaClass | undefined;
   /** The class that is written in its place. */
@@ -81,8 +84,6 @@ export class DeclaredField extends Field {
   readonly definition: JavaClass | undefined;
   /** The definition whose names the type may use. */
   readonly owner: JavaClass | undefined;
-  /** What the writer has made of the type. */
-  resolved: unknown = undefined;
 
   constructor(name: string, spec: TypeSpec, owner?: JavaClass) {
     let type = spec;
@@ -117,6 +118,19 @@ export class JavaClass {
   readonly name: string;
   readonly serialVersionUID: bigint;
   readonly spec: ClassSpec;
+  // What is needed for every object is copied here, since specs come in too many shapes to be read fast.
+  readonly read: ClassSpec["read"];
+  readonly writeObject: ClassSpec["writeObject"];
+  readonly narrow: ClassSpec["narrow"];
+  readonly box: ClassSpec["box"];
+  /** Inherited. Undefined for an abstract class. */
+  readonly from: ClassSpec["from"];
+  /** The nearest JDK class: this one, or a superclass. */
+  readonly jdkBase: JavaClass | undefined;
+  /** This class, or its replacement. */
+  readonly writtenAs: JavaClass;
+  /** For an enum, something to identify each constant by. */
+  readonly constantKeys: ReadonlyMap<string, object> | undefined;
   private knownDescriptor: ClassDescriptor | undefined = undefined;
   private knownClasses: Map<string, JavaClass> | undefined = undefined;
 
@@ -124,6 +138,11 @@ export class JavaClass {
     this.name = spec.name;
     this.serialVersionUID = spec.serialVersionUID;
     this.spec = spec;
+    ({ read: this.read, writeObject: this.writeObject, narrow: this.narrow, box: this.box } = spec);
+    this.from = spec.abstract ? undefined : this.inherited("from");
+    this.jdkBase = spec.jdk ? this : spec.extends?.jdkBase;
+    this.writtenAs = spec.replacement ?? this;
+    this.constantKeys = spec.constants && new Map(spec.constants.map((name) => [name, {}]));
   }
 
   /** Made on first use, when the classes that fields refer to have been defined. Its `plan` is this class. */

@@ -33,8 +33,9 @@ export class JavaType {
   /** As in Java source. */
   readonly name: string;
   readonly signature: string;
-  /** Anything fits. */
-  readonly open: boolean;
+  /** This type, unless anything fits it. */
+  readonly constraint: JavaType | undefined;
+  readonly isString: boolean;
   /** The class of that name, or for an interface the class that is written for it. */
   readonly javaClass: JavaClass | undefined;
   /** For an array type, the place of its elements. */
@@ -47,7 +48,8 @@ export class JavaType {
     const { definition, owner } = field as Partial<DeclaredField>;
     this.signature = field.signature;
     this.name = typeNameOf(field.signature);
-    this.open = this.name === "java.lang.Object" || this.name === "java.io.Serializable";
+    this.constraint = this.name === "java.lang.Object" || this.name === "java.io.Serializable" ? undefined : this;
+    this.isString = this.name === "java.lang.String";
     const innermost = this.name.replace(/(\[\])+$/, "");
     const implementation = innermost.startsWith("java.util.") && IMPLEMENTATIONS[innermost.slice("java.util.".length)];
     const named =
@@ -64,9 +66,8 @@ export class JavaType {
       );
   }
 
-  /** The type of a field, worked out once for a field of a definition. */
+  /** The type of a field, worked out once. */
   static of(field: Field): JavaType {
-    if (!(field instanceof DeclaredField)) return new JavaType(field);
     field.resolved ??= new JavaType(field);
     return field.resolved as JavaType;
   }
@@ -78,7 +79,7 @@ export class JavaType {
   }
 
   accepts(javaClass: JavaClass): boolean {
-    if (javaClass === this.lastAccepted || this.open) return true;
+    if (javaClass === this.lastAccepted || !this.constraint) return true;
     const ancestors: string[] = [];
     for (let each: JavaClass | undefined = javaClass; each; each = each.spec.extends) ancestors.push(each.name);
     if (!this.admits(ancestors, javaClass.spec.jdk ? javaClass : undefined, this.javaClass?.name === this.name))
@@ -94,7 +95,8 @@ export class JavaType {
       .map(({ name }) => name)
       .reverse();
     return (
-      this.open || this.admits(ancestors, jdkClass(descriptor.name), isClass || this.javaClass?.name === this.name)
+      !this.constraint ||
+      this.admits(ancestors, jdkClass(descriptor.name), isClass || this.javaClass?.name === this.name)
     );
   }
 
@@ -124,12 +126,11 @@ export const TYPED_ARRAYS: ReadonlyMap<string, JavaType> = new Map(
 /** The descriptor that a `Class` value of this type has. Undefined if only Java knows it. */
 export function describeClass(type: JavaType): ClassDescriptor | undefined {
   if (type.element) return type.descriptor;
-  const { javaClass, name } = type;
+  const { javaClass, name, isString } = type;
   if (javaClass?.name === name && !javaClass.spec.replacement) {
     // Entries that are only read do not have their flags.
-    return javaClass.inherited("from") || !javaClass.inherited("read") ? javaClass.descriptor : undefined;
+    return javaClass.from || !javaClass.inherited("read") ? javaClass.descriptor : undefined;
   }
-  const isString = name === "java.lang.String";
   if (!isString && name !== "java.lang.Object" && !primitiveOf(type.signature)) return undefined;
   const descriptor = new ClassDescriptor(name, isString ? -6849794470754667710n : 0n, isString ? Flag.Serializable : 0);
   descriptor.interchangeable = true;
@@ -142,5 +143,5 @@ export function acceptsNode(type: JavaType, node: GraphNode, isClass: boolean): 
     return type.acceptsDescribed((node as DescribedNode).descriptor, isClass);
   if (node.kind === "block" || node.kind === "null" || node.kind === "exception") return node.kind !== "block";
   if (node.kind === "array" || node.kind === "string") return mayHold(type.signature, node.className as string);
-  return type.open || type.name === (node.kind === "class" ? "java.lang.Class" : "java.io.ObjectStreamClass");
+  return !type.constraint || type.name === (node.kind === "class" ? "java.lang.Class" : "java.io.ObjectStreamClass");
 }

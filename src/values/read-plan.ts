@@ -4,7 +4,7 @@ import { InvalidClassException } from "../protocol/errors.js";
 import { printable } from "../protocol/path.js";
 import { type PrimitiveType, typeNameOf } from "../protocol/signatures.js";
 import type { Origin } from "./class-name.js";
-import { findDefinition, type JavaClass } from "./java-class.js";
+import { type ClassSpec, findDefinition, type JavaClass } from "./java-class.js";
 import { jdkClass } from "./jdk/table.js";
 
 /** How one class's part of an object is read. */
@@ -32,7 +32,7 @@ export interface ReadPlan {
   /** Classes with a hook and no data. */
   readonly dataless: { level: ClassDescriptor; known: JavaClass }[];
   readonly throwable: boolean;
-  readonly definition: JavaClass | undefined;
+  readonly readResolve: ClassSpec["readResolve"];
   /** The defined fields that the stream may not set, with their initial values. */
   readonly defaults: [key: string, type: PrimitiveType | undefined][];
 }
@@ -112,7 +112,7 @@ export function planFor(descriptor: ClassDescriptor, definitions: readonly JavaC
     simple: plain && !special && levels.every(matchesDefinition),
     dataless,
     throwable,
-    definition,
+    readResolve: definition?.inherited("readResolve"),
     defaults,
   };
 }

@@ -136,7 +136,7 @@ export class ValueBuilder implements Builder, ValueContext {
   }
 
   private resolve(plan: ReadPlan, self: Fields): unknown {
-    const resolved = plan.definition?.inherited("readResolve")?.call(self, self);
+    const resolved = plan.readResolve?.call(self, self);
     return resolved === undefined ? self : resolved;
   }
 
@@ -166,10 +166,10 @@ export class ValueBuilder implements Builder, ValueContext {
     try {
       for (let index = 0; index < plan.jdkLevels && index < frame.level; index++) {
         const { level, known } = plan.levels[index];
-        const { spec } = known as JavaClass;
+        const { read } = known as JavaClass;
         input.open(level, frame.levelBase + index * Level.Size);
         input.passFields();
-        if (spec.read) value = spec.read(input, value as never);
+        if (read) value = read(input, value as never);
         fit(unfinished || input.atEnd());
       }
       if (plan.jdkLevels === 0) value = plan.jdk?.spec.read?.(input, value as never);

@@ -1,10 +1,19 @@
 import { describe, expect, test } from "vitest";
-import { AsyncObjectInputStream, deserializeAll, encode, ObjectInputStream, parse, serialize, serializedSize, sizeReport } from "../../src/index.js";
+import {
+  AsyncObjectInputStream,
+  deserializeAll,
+  encode,
+  ObjectInputStream,
+  parse,
+  serialize,
+  serializedSize,
+  sizeReport,
+} from "../../src/index.js";
 import { arriving, hex, trickle } from "../support/bytes.js";
-import { throughExactJson } from "../support/views.js";
 import { assertMatches } from "../support/expected.js";
 import { expectedItems, fixture, fixtureNames } from "../support/fixtures.js";
 import { exactSamples } from "../support/samples.js";
+import { throughExactJson } from "../support/views.js";
 
 describe.each(Object.keys(expectedItems))("%s", (name) => {
   test("reads as Java says it should", () => {

@@ -33,7 +33,10 @@ describe.skipIf(!jdk).each(jdk ? allJdks() : [{ version: "none" }])("JDK $versio
   test("reads every sample that we write as equal to its own, with the same class", () => {
     const samples = { ...exactSamples, ...equalSamples };
     const names = Object.keys(samples).filter((name) => name !== "List.of-cycle");
-    const verdicts = judge(names.map((name) => serialize(samples[name])), using);
+    const verdicts = judge(
+      names.map((name) => serialize(samples[name])),
+      using,
+    );
     const own = jsonLines(runJava("Judge", names, { using }));
     for (const [index, name] of names.entries()) expect(verdicts[index], name).toEqual(own[index]);
   });
@@ -50,7 +53,8 @@ function build([tag, first, second], made) {
   for (const part of second) parts.push(build(part, made));
   const items = parts.filter((part) => part !== undefined);
   let value = first.endsWith("Set") ? new Set(items) : items;
-  if (first.endsWith("Map")) value = new Map(items.flatMap((key, index) => (index % 2 ? [] : [[key, items[index + 1]]])));
+  if (first.endsWith("Map"))
+    value = new Map(items.flatMap((key, index) => (index % 2 ? [] : [[key, items[index + 1]]])));
   made.push(first === "Shapes$Link" ? typed(Link, { number: 0, next: null, value: items[0] }) : typed(first, value));
   return made.at(-1);
 }
@@ -64,9 +68,13 @@ describe.skipIf(!jdk17)("JDK 17", () => {
       const sink = index % 2 ? { write: (bytes) => chunks.push(bytes) } : undefined;
       const out = kind === "data" ? new DataOutputStream(sink) : new ObjectOutputStream(sink);
       const made = [];
-      for (const [method, argument] of calls) out[method](argument?.[0] === "build" ? build(argument[1], made) : literal(argument));
+      for (const [method, argument] of calls)
+        out[method](argument?.[0] === "build" ? build(argument[1], made) : literal(argument));
       out.close();
-      expect(Buffer.concat(sink ? chunks : [out.toByteArray()]).toString("base64") === expected, `script ${index}`).toBe(true);
+      expect(
+        Buffer.concat(sink ? chunks : [out.toByteArray()]).toString("base64") === expected,
+        `script ${index}`,
+      ).toBe(true);
     }
   });
 
@@ -75,7 +83,9 @@ describe.skipIf(!jdk17)("JDK 17", () => {
     runJava("Fixtures", [folder], { using: jdk17 });
     // The time zone database changes between updates of one JDK, and so does what zlib makes of the same input.
     const stable = readdirSync(folder).filter((name) => !/^(TimeZone|GregorianCalendar|session-gzip)\./.test(name));
-    const differing = stable.filter((name) => !readFileSync(join(folder, name)).equals(readFileSync(join(root, "fixtures", name))));
+    const differing = stable.filter(
+      (name) => !readFileSync(join(folder, name)).equals(readFileSync(join(root, "fixtures", name))),
+    );
     rmSync(folder, { recursive: true });
     expect(stable.length).toBeGreaterThan(100);
     expect(differing).toEqual([]);

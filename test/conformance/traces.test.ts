@@ -46,7 +46,8 @@ function replay([starts, calls], label) {
       if (result?.[0] === "pool" && result[1] === pool.length) pool.push(actual);
       if (result?.[0] === "pool") expect(actual === valueFor(result) && !(actual instanceof Error), call).toBe(true);
       else expect(actual, call).toEqual(literal(result));
-      for (const [place, each] of after.entries()) if (each?.[0] === "typed") expect(args[place], call).toEqual(literal(each));
+      for (const [place, each] of after.entries())
+        if (each?.[0] === "typed") expect(args[place], call).toEqual(literal(each));
     }
     expect(stateOf(pool[index]), call).toEqual(state);
   }

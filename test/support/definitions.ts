@@ -17,8 +17,17 @@ export const Link = defineClass({
   fields: { number: "int", next: "Shapes$Link", value: "java.lang.Object" },
 });
 
-export const Base = defineClass({ name: "Shapes$Base", serialVersionUID: 4n, fields: { x: "int", inherited: "java.lang.String" } });
-export const Derived = defineClass({ name: "Shapes$Derived", serialVersionUID: 5n, extends: Base, fields: { x: "int" } });
+export const Base = defineClass({
+  name: "Shapes$Base",
+  serialVersionUID: 4n,
+  fields: { x: "int", inherited: "java.lang.String" },
+});
+export const Derived = defineClass({
+  name: "Shapes$Derived",
+  serialVersionUID: 5n,
+  extends: Base,
+  fields: { x: "int" },
+});
 
 export const Extra = defineClass({
   name: "Shapes$Extra",

@@ -3,7 +3,15 @@ import { BitSet, BlockData, classNameOf } from "../../src/index.js";
 import { Typed } from "../../src/values/class-name.js";
 import { fromBase64 } from "./bytes.js";
 
-const TYPED_ARRAYS = { byte: Uint8Array, short: Int16Array, char: Uint16Array, int: Int32Array, long: BigInt64Array, float: Float32Array, double: Float64Array };
+const TYPED_ARRAYS = {
+  byte: Uint8Array,
+  short: Int16Array,
+  char: Uint16Array,
+  int: Int32Array,
+  long: BigInt64Array,
+  float: Float32Array,
+  double: Float64Array,
+};
 
 /** The value of a description from Expected.java, for those that hold no objects. */
 export function literal(description) {
@@ -56,5 +64,9 @@ export function assertMatches(values, descriptions) {
 
 /** The lines that a Java program printed, each of which is JSON. */
 export function jsonLines(output) {
-  return output.toString().trimEnd().split("\n").map((line) => JSON.parse(line));
+  return output
+    .toString()
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 }

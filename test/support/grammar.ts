@@ -9,8 +9,15 @@ export const reference = (handle) => `71${int(0x7e0000 + handle)}`;
 export const stream = (...parts) => fromHex(`aced0005${parts.join("")}`);
 
 /** `fields` are pairs of a name and a signature. The serialVersionUID is 1 unless `uid` has it in hex. */
-export function descriptor(name, flags, fields = [], { superclass = "70", uid = "0000000000000001", annotation = "" } = {}) {
-  const declared = fields.map(([field, type]) => Buffer.from(type[0]).toString("hex") + utf(field) + (type.length > 1 ? string(type) : ""));
+export function descriptor(
+  name,
+  flags,
+  fields = [],
+  { superclass = "70", uid = "0000000000000001", annotation = "" } = {},
+) {
+  const declared = fields.map(
+    ([field, type]) => Buffer.from(type[0]).toString("hex") + utf(field) + (type.length > 1 ? string(type) : ""),
+  );
   return `72${utf(name)}${uid}${int(flags).slice(6)}${short(fields.length)}${declared.join("")}${annotation}78${superclass}`;
 }
 

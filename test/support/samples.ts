@@ -4,12 +4,17 @@ import { ada, Base, Derived, Extra, Leads, Link, Parcel, Reading, Role, User } f
 
 const abc = () => ["a", "b", "c"];
 const ab = () => ({ a: 1, b: 2 });
-const shape = (name, serialVersionUID, options) => defineClass({ name: `Shapes$${name}`, serialVersionUID, ...options });
-const stackTrace = () => [{ declaringClass: "com.acme.Shop", methodName: "checkOut", fileName: "Shop.java", lineNumber: 42 }];
+const shape = (name, serialVersionUID, options) =>
+  defineClass({ name: `Shapes$${name}`, serialVersionUID, ...options });
+const stackTrace = () => [
+  { declaringClass: "com.acme.Shop", methodName: "checkOut", fileName: "Shop.java", lineNumber: 42 },
+];
 
 /** Samples that are named after their class, in the package `prefix`. */
 function named(prefix, values) {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name.replace(/.*[.$]/, ""), typed(prefix + name, value)]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name.replace(/.*[.$]/, ""), typed(prefix + name, value)]),
+  );
 }
 
 function each(names, make) {
@@ -37,7 +42,11 @@ function bitSet(size, ...bits) {
 }
 
 const derived = () => ({ x: 2, "Shapes$Base.x": 1, inherited: "base" });
-const { CheckedList, ...otherWrappers } = Object.assign({}, ...wrappers("Collection List Set SortedSet NavigableSet", abc), ...wrappers("Map SortedMap NavigableMap", ab));
+const { CheckedList, ...otherWrappers } = Object.assign(
+  {},
+  ...wrappers("Collection List Set SortedSet NavigableSet", abc),
+  ...wrappers("Map SortedMap NavigableMap", ab),
+);
 const { UnmodifiableList, SynchronizedList, ...sameNames } = otherWrappers;
 
 /** We write these byte for byte as the JDK does. */
@@ -46,33 +55,77 @@ export const exactSamples = {
   strings: ["", "nul \0", "é€", "😀", "\ud800 alone", "한글", "\ufeffbom", "é€", "twelve chars", "thirteen char"],
   "long-string": "é".repeat(32_768),
   boxes: [
-    ...[true, true, typed("char", "c"), typed("java.lang.Character", "c"), typed("byte", -1), typed("java.lang.Short", 2)],
+    ...[
+      true,
+      true,
+      typed("char", "c"),
+      typed("java.lang.Character", "c"),
+      typed("byte", -1),
+      typed("java.lang.Short", 2),
+    ],
     ...[127, 127, 128, 128, 3n, typed("long", 3), -(2n ** 63n), typed("java.lang.Float", 1.5), 1.5, -0, Number.NaN],
   ],
   arrays: [
-    ...[Int8Array.of(-1, 0, 1), Int16Array.of(-2), Uint16Array.of(0xe9), typed("int[]", [1, -1]), BigInt64Array.of(-(2n ** 63n))],
+    ...[
+      Int8Array.of(-1, 0, 1),
+      Int16Array.of(-2),
+      Uint16Array.of(0xe9),
+      typed("int[]", [1, -1]),
+      BigInt64Array.of(-(2n ** 63n)),
+    ],
     ...[Float32Array.of(0.1, Number.NaN), new Float64Array(BigInt64Array.of(-1n, 0x7e37e43c8800759cn).buffer)],
-    ...[typed("boolean[]", [true, false]), typed("java.lang.String[]", ["a", null]), typed("int[][]", [[1], new Int32Array()])],
+    ...[
+      typed("boolean[]", [true, false]),
+      typed("java.lang.String[]", ["a", null]),
+      typed("int[][]", [[1], new Int32Array()]),
+    ],
     typed("[Ljava.lang.Object;", []),
   ],
   enums: ["ADMIN", typed(Role, "ADMIN"), "ADMIN", typed(Role, "GUEST"), typed(Role, "ADMIN")],
-  classes: ["java.lang.String", "int", "int[]", Role, "java.lang.Object", User, "java.lang.String"].map((type) => typed("java.lang.Class", type)),
+  classes: ["java.lang.String", "int", "int[]", Role, "java.lang.Object", User, "java.lang.String"].map((type) =>
+    typed("java.lang.Class", type),
+  ),
   "bit-set": bitSet(undefined, 0, 2),
   "bit-set-sized": bitSet(200, 3),
   ...cycles(),
   user: typed(User, ada()),
   primitives: typed(
     shape("Primitives", 2n, {
-      fields: { flag: "boolean", tiny: "byte", letter: "char", small: "short", whole: "int", big: "long", single: "float", real: "double" },
+      fields: {
+        flag: "boolean",
+        tiny: "byte",
+        letter: "char",
+        small: "short",
+        whole: "int",
+        big: "long",
+        single: "float",
+        real: "double",
+      },
     }),
     { flag: true, tiny: -2, letter: "é", small: -300, whole: -(2 ** 31), big: 2n ** 63n - 1n, single: 0.1, real: -0 },
   ),
   shadowed: typed(Derived, derived()),
   declared: typed(
     shape("Declared", 7n, {
-      fields: { count: "java.lang.Long", ratio: "java.lang.Double", id: "java.util.UUID", sorted: "java.util.SortedSet", roles: [Role], users: [[User]], base: () => Base },
+      fields: {
+        count: "java.lang.Long",
+        ratio: "java.lang.Double",
+        id: "java.util.UUID",
+        sorted: "java.util.SortedSet",
+        roles: [Role],
+        users: [[User]],
+        base: () => Base,
+      },
     }),
-    { count: 5, ratio: 2, id: "00000000-0000-0001-0000-000000000002", sorted: ["b", "a"], roles: ["USER", null], users: [[]], base: typed(Derived, derived()) },
+    {
+      count: 5,
+      ratio: 2,
+      id: "00000000-0000-0001-0000-000000000002",
+      sorted: ["b", "a"],
+      roles: ["USER", null],
+      users: [[]],
+      base: typed(Derived, derived()),
+    },
   ),
   record: typed(shape("Point", 0n, { fields: { y: "int", x: "int" } }), { x: 1, y: -2 }),
   "custom-data": typed(Extra, { stamp: 0, name: "extra", payload: "payload" }),
@@ -89,12 +142,18 @@ export const exactSamples = {
   ),
   externalizable: typed(Reading, { time: 1_700_000_000_000, value: 21.5, valid: true }),
   "externalizable-subclass": typed(Parcel, { content: "inside" }),
-  "collection-subclass": typed(shape("Basket", 19n, { extends: "java.util.ArrayList", fields: { size: "java.lang.String" } }), { size: "large", "@value": abc() }),
-  "exception-subclass": typed(shape("Refusal", 20n, { extends: "java.lang.RuntimeException", fields: { code: "int" } }), {
-    code: 402,
-    detailMessage: "no funds",
-    stackTrace: stackTrace(),
-  }),
+  "collection-subclass": typed(
+    shape("Basket", 19n, { extends: "java.util.ArrayList", fields: { size: "java.lang.String" } }),
+    { size: "large", "@value": abc() },
+  ),
+  "exception-subclass": typed(
+    shape("Refusal", 20n, { extends: "java.lang.RuntimeException", fields: { code: "int" } }),
+    {
+      code: 402,
+      detailMessage: "no funds",
+      stackTrace: stackTrace(),
+    },
+  ),
   Throwable: typed("java.lang.IllegalStateException", {
     detailMessage: "cannot check out",
     stackTrace: stackTrace(),
@@ -106,17 +165,51 @@ export const exactSamples = {
   LinkedHashSet: new Set(abc()),
   LinkedHashMap: ab(),
   "HashMap-empty": typed("java.util.HashMap", {}),
-  ...named("java.util.", { ...each("LinkedList Vector Stack ArrayDeque PriorityQueue HashSet", abc), TreeSet: ["c", "a", "b"], HashMap: { b: 2, a: 1 } }),
-  ...named("java.util.", { TreeMap: { b: 2, a: 1 }, IdentityHashMap: { a: 1 }, EnumMap: { enum: Role, content: { USER: 1 } } }),
-  ...named("java.util.concurrent.", each("CopyOnWriteArrayList ConcurrentLinkedQueue ConcurrentLinkedDeque LinkedBlockingQueue ArrayBlockingQueue", abc)),
-  ...named("java.util.concurrent.", { ...each("ConcurrentSkipListSet CopyOnWriteArraySet ConcurrentHashMap$KeySetView", abc), ...each("ConcurrentHashMap ConcurrentSkipListMap", ab) }),
+  ...named("java.util.", {
+    ...each("LinkedList Vector Stack ArrayDeque PriorityQueue HashSet", abc),
+    TreeSet: ["c", "a", "b"],
+    HashMap: { b: 2, a: 1 },
+  }),
+  ...named("java.util.", {
+    TreeMap: { b: 2, a: 1 },
+    IdentityHashMap: { a: 1 },
+    EnumMap: { enum: Role, content: { USER: 1 } },
+  }),
+  ...named(
+    "java.util.concurrent.",
+    each(
+      "CopyOnWriteArrayList ConcurrentLinkedQueue ConcurrentLinkedDeque LinkedBlockingQueue ArrayBlockingQueue",
+      abc,
+    ),
+  ),
+  ...named("java.util.concurrent.", {
+    ...each("ConcurrentSkipListSet CopyOnWriteArraySet ConcurrentHashMap$KeySetView", abc),
+    ...each("ConcurrentHashMap ConcurrentSkipListMap", ab),
+  }),
   EnumSet: typed("java.util.EnumSet", new Set([typed(Role, "GUEST"), typed(Role, "ADMIN")])),
   asList: typed("java.util.Arrays$ArrayList", abc()),
-  ...named("java.util.Collections$", { ...sameNames, CheckedRandomAccessList: CheckedList, CheckedQueue: abc(), SetFromMap: abc(), AsLIFOQueue: abc() }),
+  ...named("java.util.Collections$", {
+    ...sameNames,
+    CheckedRandomAccessList: CheckedList,
+    CheckedQueue: abc(),
+    SetFromMap: abc(),
+    AsLIFOQueue: abc(),
+  }),
   UnmodifiableRandomAccessList: typed("java.util.Collections$UnmodifiableList", UnmodifiableList),
   SynchronizedRandomAccessList: typed("java.util.Collections$SynchronizedRandomAccessList", SynchronizedList),
-  ...named("java.util.Collections$", { EmptyList: [], EmptySet: [], EmptyMap: {}, SingletonList: ["a"], SingletonSet: ["a"], SingletonMap: { a: 1 } }),
-  ...named("java.util.Collections$", { CopiesList: ["a", "a", "a"], UnmodifiableNavigableSet$EmptyNavigableSet: [], UnmodifiableNavigableMap$EmptyNavigableMap: {} }),
+  ...named("java.util.Collections$", {
+    EmptyList: [],
+    EmptySet: [],
+    EmptyMap: {},
+    SingletonList: ["a"],
+    SingletonSet: ["a"],
+    SingletonMap: { a: 1 },
+  }),
+  ...named("java.util.Collections$", {
+    CopiesList: ["a", "a", "a"],
+    UnmodifiableNavigableSet$EmptyNavigableSet: [],
+    UnmodifiableNavigableMap$EmptyNavigableMap: {},
+  }),
   "List.of": typed("java.util.List.of", abc()),
   "Set.of": typed("java.util.Set.of", ["a", "b"]),
   "Map.of": typed("java.util.Map.of", { a: 1 }),
@@ -157,7 +250,12 @@ export const exactSamples = {
     "util.regex.Pattern": { source: "a+\\p{Alpha}", flags: 2 },
   }),
   Inet6Address: typed("java.net.InetAddress", "2001:db8::1%3"),
-  ...named("java.util.concurrent.atomic.", { AtomicInteger: -1, AtomicLong: 1n << 60n, AtomicBoolean: true, AtomicReference: "a" }),
+  ...named("java.util.concurrent.atomic.", {
+    AtomicInteger: -1,
+    AtomicLong: 1n << 60n,
+    AtomicBoolean: true,
+    AtomicReference: "a",
+  }),
 };
 
 /** Java reads these as equal. Its own bytes depend on how the object came about. */

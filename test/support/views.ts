@@ -20,16 +20,23 @@ function collect(print) {
 }
 
 function perItem(bytes, withClasses, options, print) {
-  return Array.from(labelledItems(new DataInputStream(bytes), options, withClasses), (item) => collect((write) => print(item, write)));
+  return Array.from(labelledItems(new DataInputStream(bytes), options, withClasses), (item) =>
+    collect((write) => print(item, write)),
+  );
 }
 
 export const jsonOf = (bytes, options = {}) =>
-  perItem(bytes, false, options, (item, write) => printJson(item, { compact: true, ...options }, resolveLimits(options.limits), write)).join("\n");
+  perItem(bytes, false, options, (item, write) =>
+    printJson(item, { compact: true, ...options }, resolveLimits(options.limits), write),
+  ).join("\n");
 
 export const treeOf = (bytes, options = {}) =>
-  perItem(bytes, true, options, (item, write) => printTree(item, { ...options, paint: NO_PAINT, limits: resolveLimits(options.limits) }, write)).join("");
+  perItem(bytes, true, options, (item, write) =>
+    printTree(item, { ...options, paint: NO_PAINT, limits: resolveLimits(options.limits) }, write),
+  ).join("");
 
-export const dumpOf = (bytes, options = {}) => collect((write) => printDump(new DataInputStream(bytes), options, { ...options, paint: NO_PAINT }, write));
+export const dumpOf = (bytes, options = {}) =>
+  collect((write) => printDump(new DataInputStream(bytes), options, { ...options, paint: NO_PAINT }, write));
 
 function classesIn(bytes, options) {
   const census = new ClassCensus();
@@ -37,8 +44,11 @@ function classesIn(bytes, options) {
   return census.classes;
 }
 
-export const javaListingOf = (bytes, options = {}) => collect((write) => printJavaListing(classesIn(bytes, options), NO_PAINT, write));
-export const typeScriptOf = (bytes, options = {}) => collect((write) => printTypeScriptListing(classesIn(bytes, options), write));
+export const javaListingOf = (bytes, options = {}) =>
+  collect((write) => printJavaListing(classesIn(bytes, options), NO_PAINT, write));
+export const typeScriptOf = (bytes, options = {}) =>
+  collect((write) => printTypeScriptListing(classesIn(bytes, options), write));
 export const exactJsonOf = (bytes, options = {}) => collect((write) => printExactJson(parse(bytes, options), write));
-export const buildExact = (text, limits = undefined) => buildFromExactJson(typeof text === "string" ? Buffer.from(text) : text, resolveLimits(limits));
+export const buildExact = (text, limits = undefined) =>
+  buildFromExactJson(typeof text === "string" ? Buffer.from(text) : text, resolveLimits(limits));
 export const throughExactJson = (bytes, options = {}) => buildExact(exactJsonOf(bytes, options));

@@ -9,6 +9,7 @@ import { GraphNode, StringNode } from "../../protocol/node.js";
 import { joinPath, memberStep } from "../../protocol/path.js";
 import { StreamReader } from "../../protocol/reader.js";
 import { readPrimitive, writePrimitive } from "../../protocol/signatures.js";
+import { Sharing } from "../../protocol/token-writer.js";
 import { acceptsNode, JavaType } from "../java-type.js";
 import { mismatch, ValueWriter } from "../value-writer.js";
 
@@ -19,10 +20,9 @@ class PlaceWriter extends ValueWriter {
   /** By the handle of the string. */
   readonly nodes = new Map<number, GraphNode>();
 
-  protected override writeGraphNode(node: GraphNode, declared: JavaType | undefined): void {
-    if (declared && !acceptsNode(declared, node, false)) throw mismatch(declared, node.className ?? node.kind);
+  protected override writeGraphNode(node: GraphNode): void {
     this.nodes.set(this.nextHandle - Wire.FirstHandle, node);
-    this.string("", undefined);
+    this.string("", Sharing.Unshared);
   }
 }
 

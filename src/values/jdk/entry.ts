@@ -1,7 +1,7 @@
 import { tagOf, unexpected } from "../../io/arguments.js";
 import { Flag } from "../../protocol/codes.js";
+import type { ClassDataOutput } from "../class-data-output.js";
 import { type Fields, originOf, Typed } from "../class-name.js";
-import type { ObjectOutput } from "../hooks.js";
 import { type ClassSpec, JavaClass } from "../java-class.js";
 
 export type EntrySpec = Omit<ClassSpec, "name" | "serialVersionUID">;
@@ -12,9 +12,6 @@ export const WRITE_METHOD = Flag.Serializable | Flag.WriteMethod;
 export const OBJECT = "java.lang.Object";
 export const STRING = "java.lang.String";
 
-/** In what `from` gives: a reference to the object being written. */
-export const SELF = Symbol("self");
-
 /** An entry of the table. Its fields and flags are JDK 17's. */
 export function entry(name: string, serialVersionUID: bigint, spec: EntrySpec = {}): JavaClass {
   return new JavaClass({ name, serialVersionUID, jdk: true, ...spec });
@@ -22,7 +19,7 @@ export function entry(name: string, serialVersionUID: bigint, spec: EntrySpec = 
 
 /** A class that is written as another, as `writeReplace` does in Java. */
 export function replaced(name: string, replacement: JavaClass, spec: EntrySpec = {}): JavaClass {
-  return entry(name, 0n, { from: replacement.inherited("from"), ...spec, replacement });
+  return entry(name, 0n, { from: replacement.from, ...spec, replacement });
 }
 
 /** A class that reads as an ordinary object and is written from one. */
@@ -54,10 +51,18 @@ export function membersOf(value: unknown): readonly unknown[] {
 
 /** The keys and values of a map, in turn. */
 export function pairsOf(value: unknown): unknown[] {
-  const pairs: unknown[] = [];
-  if (tagOf(value) === "Map") (value as Map<unknown, unknown>).forEach((each, key) => void pairs.push(key, each));
-  else if (isPlainObject(value)) for (const key of Object.keys(value)) pairs.push(key, value[key]);
-  else throw unexpected("a Map or a plain object", value);
+  const isMap = value instanceof Map || tagOf(value) === "Map";
+  if (!isMap && !isPlainObject(value)) throw unexpected("a Map or a plain object", value);
+  const map = isMap ? (value as Map<unknown, unknown>) : undefined;
+  const keys = map ? [] : Object.keys(value as Fields);
+  const pairs = new Array((map?.size ?? keys.length) * 2);
+  let at = 0;
+  const add = (each: unknown, key: unknown): void => {
+    pairs[at++] = key;
+    pairs[at++] = each;
+  };
+  map?.forEach(add);
+  for (const key of keys) add((value as Fields)[key], key);
   return pairs;
 }
 
@@ -77,10 +82,10 @@ export interface Items {
 }
 
 /** Writes the fields, then ints as block data, then the items: the serial form of most collections. */
-export function writeCollection(output: ObjectOutput, ints: readonly number[], items: readonly unknown[]): void {
+export function writeCollection(output: ClassDataOutput, ints: readonly number[], items: readonly unknown[]): void {
   output.defaultWriteObject();
   for (const int of ints) output.writeInt(int);
-  for (const item of items) output.writeObject(item);
+  output.writeAll(items);
 }
 
 const util = (names: string): string[] => names.split(" ").map((name) => `java.util.${name}`);

@@ -26,9 +26,13 @@ const BOX_UIDS: Record<string, bigint> = {
 
 /** By the letter of the primitive type. */
 export const BOXES: Record<string, JavaClass> = Object.fromEntries(
-  PRIMITIVE_TYPES.map(({ name, letter, box }) => [
-    letter,
-    entry(box, BOX_UIDS[name], { ...holder(name), extends: "ZC".includes(letter) ? undefined : number }),
+  PRIMITIVE_TYPES.map((box) => [
+    box.letter,
+    entry(box.box, BOX_UIDS[box.name], {
+      ...holder(box.name),
+      box,
+      extends: "ZC".includes(box.letter) ? undefined : number,
+    }),
   ]),
 );
 

@@ -36,7 +36,7 @@ const hashSet = set("java.util.HashSet", -5024744406713321676n, {
     output.writeInt(capacity);
     output.writeFloat(0.75);
     output.writeInt(items.length);
-    for (const item of items) output.writeObject(item);
+    output.writeAll(items);
   },
   layout: { kind: "set", sizeAt: 8 },
 });

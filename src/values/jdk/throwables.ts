@@ -1,6 +1,6 @@
-import { Typed } from "../class-name.js";
+import { SELF, Typed } from "../class-name.js";
 import type { JavaClass } from "../java-class.js";
-import { elementsOf, fieldsOf, ordinary, SELF, STRING, WRITE_METHOD } from "./entry.js";
+import { elementsOf, fieldsOf, ordinary, STRING, WRITE_METHOD } from "./entry.js";
 
 const THROWABLE = "java.lang.Throwable";
 

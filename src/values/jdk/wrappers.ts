@@ -1,6 +1,6 @@
 import { unexpected } from "../../io/arguments.js";
 import { fit } from "../class-data-input.js";
-import { Typed } from "../class-name.js";
+import { SELF, Typed } from "../class-name.js";
 import type { JavaClass, Layout } from "../java-class.js";
 import {
   COLLECTION,
@@ -17,7 +17,6 @@ import {
   pairsOf,
   QUEUE,
   replaced,
-  SELF,
   SET,
   SORTED_MAP,
   SORTED_SET,

@@ -1,0 +1,80 @@
+// What javaser does for each task, and how the result is checked: it must give back Java's bytes.
+import assert from "node:assert/strict";
+import {
+  DataInputStream,
+  DataOutputStream,
+  defineClass,
+  defineEnum,
+  deserialize,
+  encode,
+  parse,
+  serialize,
+  sizeReport,
+  typed,
+} from "../dist/index.js";
+
+const Status = defineEnum("Workloads$Status", ["NEW", "PAID", "SHIPPED"]);
+const Line = defineClass({
+  name: "Workloads$Line",
+  serialVersionUID: 1n,
+  fields: { quantity: "int", price: "double", product: "java.lang.String" },
+});
+const Purchase = defineClass({
+  name: "Workloads$Purchase",
+  serialVersionUID: 1n,
+  fields: {
+    id: "long",
+    customer: "java.lang.String",
+    status: Status,
+    placed: "java.util.Date",
+    lines: "java.util.List",
+  },
+});
+
+function readRows(bytes) {
+  const input = new DataInputStream(bytes);
+  const rows = [];
+  for (let count = input.readInt(); count > 0; count--) {
+    rows.push({ number: input.readInt(), value: input.readDouble(), time: input.readLong(), name: input.readUTF() });
+  }
+  return rows;
+}
+
+function writeRows(rows) {
+  const out = new DataOutputStream();
+  out.writeInt(rows.length);
+  for (const { number, value, time, name } of rows) {
+    out.writeInt(number);
+    out.writeDouble(value);
+    out.writeLong(time);
+    out.writeUTF(name);
+  }
+  return out.toByteArray();
+}
+
+const purchase = ({ lines, ...fields }) =>
+  typed(Purchase, { ...fields, lines: lines.map((line) => typed(Line, { ...line })) });
+
+/** A value that was read, as a program would build it for writing. */
+function writable(workload, value) {
+  if (workload === "objects") return value.map(purchase);
+  if (workload === "small") value.set("purchase", purchase(value.get("purchase")));
+  return value instanceof Map ? typed("java.util.HashMap", value) : value;
+}
+
+export function javaserTask(workload, task) {
+  const read = workload === "data" ? readRows : (bytes) => deserialize(bytes);
+  const write = workload === "data" ? writeRows : (value) => serialize(value);
+  const same = (written, bytes) => assert.ok(Buffer.compare(written, bytes) === 0, "the bytes differ from Java's");
+  const checkValue =
+    workload === "model"
+      ? (value) => assert.ok(value)
+      : (value, bytes) => same(write(writable(workload, value)), bytes);
+  return {
+    read: { run: read, check: checkValue },
+    write: { prepare: (bytes) => writable(workload, read(bytes)), run: write, check: same },
+    parse: { run: (bytes) => parse(bytes), check: (graph, bytes) => same(encode(graph), bytes) },
+    encode: { prepare: (bytes) => parse(bytes), run: encode, check: same },
+    size: { run: (bytes) => sizeReport(bytes), check: (report, bytes) => assert.equal(report.total, bytes.length) },
+  }[task];
+}

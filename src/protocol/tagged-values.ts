@@ -1,0 +1,28 @@
+const FIRST_ROOM = 16;
+
+export function grown(array: Int32Array, needed: number): Int32Array {
+  if (needed <= array.length) return array;
+  const larger = new Int32Array(Math.max(needed, array.length * (array.length < 65536 ? 8 : 2)));
+  larger.set(array);
+  return larger;
+}
+
+/** A list of values, each with an int, that keeps its memory when it is cleared. */
+export class TaggedValues {
+  readonly values: unknown[] = [];
+  tags: Int32Array = new Int32Array(FIRST_ROOM);
+  /** Entries from here on are unused. Call `makeRoom` before writing one. */
+  room = 0;
+
+  makeRoom(index: number): void {
+    this.room = Math.max(index + (index >> 1), FIRST_ROOM);
+    this.tags = grown(this.tags, this.room);
+  }
+
+  /** Lets go of the values. */
+  clear(): void {
+    const { values } = this;
+    for (let index = Math.min(this.room, values.length) - 1; index >= 0; index--) values[index] = undefined;
+    this.room = 0;
+  }
+}
