@@ -38,6 +38,7 @@ const MOST_CHARS = 500;
 /** From this depth on, lines carry their depth as a number instead of more indentation. */
 const MOST_INDENT = 32;
 const MOST_NESTED_STREAMS = 8;
+const TRACE_MARGIN = "    ";
 
 /** A line of the tree. One without a `value` is only text. */
 interface Child {
@@ -45,8 +46,8 @@ interface Child {
   /** The step of a path. */
   step: string;
   value?: unknown;
-  /** Drawn without a branch, as the lines of a stack trace are. */
-  bare?: boolean;
+  /** Drawn with this in place of a branch, as the lines of a stack trace are. */
+  margin?: string;
   /** For the items of a nested stream. */
   labels?: LabellingBuilder;
 }
@@ -98,8 +99,9 @@ class TreePrinter {
       open.ahead = open.children.next();
       this.labels = child.labels ?? open.labels;
       const isDeep = stack.length > MOST_INDENT;
-      const branch = child.bare ? (child.value === undefined ? "    " : "") : open.ahead.done ? "└─ " : "├─ ";
-      const indent = isDeep || child.bare ? open.indent : open.indent + (open.ahead.done ? "   " : "│  ");
+      const isLast = open.ahead.done || open.ahead.value.margin !== undefined;
+      const branch = child.margin ?? (isLast ? "└─ " : "├─ ");
+      const indent = isDeep ? open.indent : open.indent + (child.margin ?? (isLast ? "   " : "│  "));
       const lead = paint("faint", open.indent + (isDeep ? `(${stack.length}) ` : "") + branch);
       this.line(child, lead, indent, open.path + child.step, open.streams + (child.labels ? 1 : 0));
     }
@@ -282,13 +284,14 @@ class TreePrinter {
     ];
     if (typeof detailMessage === "string" || detailMessage === null) shown.push("detailMessage");
     const visible = this.options.all ? frames : frames?.slice(0, MOST_CHILDREN);
-    for (const frame of visible ?? []) yield { label: `at ${printable(frameText(frame))}`, step: "", bare: true };
+    for (const frame of visible ?? [])
+      yield { label: `at ${printable(frameText(frame))}`, step: "", margin: TRACE_MARGIN };
     if (frames && visible && frames.length > visible.length)
-      yield { label: this.more(frames.length - visible.length), step: "", bare: true };
+      yield { label: this.more(frames.length - visible.length), step: "", margin: TRACE_MARGIN };
     yield* this.fields(throwable, shown as string[]);
     for (const [index, value] of (suppressed ?? []).entries())
-      yield { label: "Suppressed: ", step: `.suppressedExceptions[${index}]`, value };
-    if (cause !== null && cause !== undefined) yield { label: "Caused by: ", step: ".cause", value: cause, bare: true };
+      yield { label: "Suppressed: ", step: `.suppressedExceptions[${index}]`, value, margin: TRACE_MARGIN };
+    if (cause !== null && cause !== undefined) yield { label: "Caused by: ", step: ".cause", value: cause, margin: "" };
   }
 
   private *nestedItems(bytes: Uint8Array): Generator<Child> {

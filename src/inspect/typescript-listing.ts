@@ -37,15 +37,32 @@ class Generator {
   }
 
   print(write: Write): void {
-    // A stream describes a class before the classes of its fields, so backwards most are defined before their use.
-    for (const { descriptor } of [...this.byName.values()].reverse())
-      for (const level of descriptor.hierarchy()) this.define(level.name);
+    for (const name of this.byName.keys()) this.defineWithNeeds(name);
     if (this.blocks.length === 0) write("// This stream has only classes that javaser knows.\n");
     else write(`import { ${[...this.imports].sort().join(", ")} } from "javaser";\n`);
     for (const block of this.blocks) write(`\n${block}\n`);
     write(
       `\n/** For the option \`classes\`. */\nexport const classes = [${[...this.identifiers.values()].join(", ")}];\n`,
     );
+  }
+
+  /** Defines a class after those that it mentions, as far as cycles allow. A superclass always comes first. */
+  private defineWithNeeds(first: string): void {
+    const stack = [first];
+    const begun = new Set<string>();
+    for (let name = stack.at(-1); name !== undefined; name = stack.at(-1)) {
+      const hierarchy = (this.done.has(name) ? undefined : this.byName.get(name))?.descriptor.hierarchy() ?? [];
+      if (begun.has(name) || hierarchy.length === 0) {
+        stack.pop();
+        for (const level of hierarchy) this.define(level.name);
+        continue;
+      }
+      begun.add(name);
+      for (const { signature } of hierarchy.flatMap(({ fields }) => fields)) {
+        const needed = typeNameOf(signature.replace(/^\[+/, ""));
+        if (!begun.has(needed)) stack.push(needed);
+      }
+    }
   }
 
   private define(name: string): void {

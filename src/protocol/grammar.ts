@@ -5,6 +5,9 @@ import { HandleKind } from "./handles.js";
 import { grown } from "./tagged-values.js";
 import { type Frame, Level, Step, Tag } from "./tape.js";
 
+/** How an aborted write starts. Handles are cleared, so the exception's class is described anew. */
+const ABORT = [Code.Exception, Code.Object, Code.ClassDesc, 0];
+
 /**
  * The grammar of a value, as a loop over the reader's own stack of frames.
  *
@@ -238,9 +241,17 @@ export abstract class Grammar extends DescriptorGrammar {
   private inDoubt(level: ClassDescriptor): boolean {
     const byte = this.peek();
     if (level.custom) return startsItem(byte);
-    if (byte !== Code.Exception || level.width < 3) return false;
-    this.need(this.pos + 3);
-    return this.bytes[this.pos + 1] === Code.Object && this.bytes[this.pos + 2] === Code.ClassDesc;
+    return byte === Code.Exception && level.width >= ABORT.length && this.startsAbort(this.pos);
+  }
+
+  /** It waits for no byte beyond the first that differs. */
+  protected startsAbort(at: number): boolean {
+    return ABORT.every((byte, index) => this.byteAt(at + index) === byte);
+  }
+
+  protected byteAt(at: number): number {
+    this.need(at + 1);
+    return this.bytes[at];
   }
 
   private openLevel(frame: Frame, step: Step): void {

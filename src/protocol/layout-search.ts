@@ -241,7 +241,7 @@ export class LayoutSearch extends Grammar {
     let at = this.pos;
     let evidence = false;
     while (at < end) {
-      if (this.byteAt(at) === Code.Exception && this.byteAt(at + 1) === Code.Object) return [Answer.No, Answer.Yes];
+      if (this.startsAbort(at)) return [Answer.No, Answer.Yes];
       const size = this.simpleTokenSize(at, end);
       if (size === 0) break;
       evidence ||= size > 2;
@@ -261,11 +261,6 @@ export class LayoutSearch extends Grammar {
     const at = this.pos;
     if (this.bytes[at] !== Code.BlockData || at + 4 > end) return false;
     return this.byteAt(at + 2) === 0 && this.byteAt(at + 3) > 0 && this.bytes[at + 1] === this.bytes[at + 3] + 2;
-  }
-
-  private byteAt(at: number): number {
-    this.need(at + 1);
-    return this.bytes[at];
   }
 
   /** The size of a null, reference, short block or short string whose header ends by `end`, or else 0. */

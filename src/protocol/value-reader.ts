@@ -177,6 +177,8 @@ export abstract class ValueReader extends Grammar {
 
   protected aborted(frame: Frame): void {
     const exception = this.tape.values[frame.base];
+    // Where fields are due, the abort belongs to the object and not to an item of its custom data.
+    if (frame.parent?.step === Step.LeadingItem) frame.parent.step = Step.Leading;
     this.abort = { exception, offset: this.input.base + frame.start, path: pathOf(this) };
     const node = this.builder.exception?.(exception);
     if (node === undefined) this.drop(frame);

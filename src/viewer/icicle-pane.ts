@@ -2,6 +2,7 @@ import { type Part, PartKind } from "../inspect/anatomy.js";
 import { classText, clipped, excerpt } from "../inspect/meaning.js";
 import { BYTE_KINDS } from "../inspect/output.js";
 import { Field } from "../protocol/descriptor.js";
+import { isMapLevel } from "../protocol/path.js";
 import { onKeys, sizeText } from "./dom.js";
 import { childIndexAt, type Model, type Selection, selectionOf } from "./model.js";
 
@@ -18,19 +19,38 @@ interface Box {
   level: number;
 }
 
+/** A field's name, or the key of a map's value. */
+function nameOf(part: Part): string {
+  if (part.role instanceof Field) return `${clipped(part.role.name)}: `;
+  if (part.role !== "custom" || !part.level || !isMapLevel(part.level) || !part.children) return "";
+  const siblings = part.parent?.children ?? [];
+  const index = childIndexAt(siblings, part.start);
+  const isValue =
+    (index - siblings.findIndex(({ role, kind }) => role === "custom" && kind !== PartKind.Block)) % 2 === 1;
+  const key = isValue ? siblings[index - 1].text : undefined;
+  return key === undefined ? "" : `${clipped(key)}: `;
+}
+
+const TITLES: Partial<Record<PartKind, string>> = {
+  [PartKind.Primitives]: "fields",
+  [PartKind.Descriptor]: "descriptor",
+  [PartKind.Block]: "block",
+  [PartKind.Elements]: "elements",
+  [PartKind.Exception]: "abort",
+};
+
 function titleOf(part: Part): string {
-  const name = part.role instanceof Field ? `${clipped(part.role.name)}: ` : "";
-  if (part.kind === PartKind.String) return name + excerpt(part.text as string);
-  if (part.kind === PartKind.Primitives) return "fields";
-  if (part.kind === PartKind.Descriptor) return "descriptor";
-  if (part.children) return name + classText(part.descriptor).replace(/^(?:[a-z_][\w$]*\.)+/, "");
-  return part.kind === PartKind.Block
-    ? "block"
-    : part.kind === PartKind.Elements
-      ? "elements"
-      : part.kind === PartKind.Marker
-        ? (part.text ?? "stream")
-        : "";
+  if (part.kind === PartKind.Marker) return part.text ?? "stream";
+  if (part.kind === PartKind.String) return nameOf(part) + excerpt(part.text as string);
+  const simpleName = part.children ? classText(part.descriptor).replace(/^(?:[a-z_][\w$]*\.)+/, "") : "";
+  return TITLES[part.kind] ?? (simpleName && nameOf(part) + simpleName);
+}
+
+/** The longest of the texts that fits, or the start of the last one. */
+function fitted(context: CanvasRenderingContext2D, texts: string[], width: number): string {
+  const last = texts[texts.length - 1];
+  const fitting = texts.find((text) => context.measureText(text).width <= width);
+  return fitting ?? `${last.slice(0, Math.floor((last.length * width) / context.measureText(last).width) - 2)}…`;
 }
 
 /** Sizes as an icicle: each value is as wide as its bytes, below the value that holds it. */
@@ -38,6 +58,8 @@ export class IciclePane {
   private readonly canvas: HTMLCanvasElement;
   private readonly model: Model;
   private zoom: Part;
+  /** The zoom is the user's choice, and not one that follows the selection. */
+  private isChosen = false;
   private selection: Selection | undefined;
   private boxes: Box[] = [];
 
@@ -84,12 +106,20 @@ export class IciclePane {
 
   private zoomTo(part: Part | undefined): void {
     this.zoom = part ?? this.model.root;
+    this.isChosen = part !== undefined;
     this.draw();
   }
 
   show(selection: Selection): void {
     this.selection = selection;
-    if (selection.start < this.zoom.start || selection.end > this.zoom.end) this.zoom = this.model.root;
+    const { root } = this.model;
+    const holders = [selection.part];
+    const levels = Math.floor((this.canvas.clientHeight - STRIP) / LEVEL);
+    while (holders.length <= levels && holders[0] !== root) holders.unshift(holders[0].parent ?? root);
+    const isInView = holders.slice(-levels).includes(this.zoom);
+    // A selection that is too deep to be seen is shown with the last few values that hold it.
+    if (!isInView || !this.isChosen) this.zoom = holders.length <= levels ? root : (holders.at(2 - levels) ?? root);
+    this.isChosen &&= isInView;
     this.draw();
   }
 
@@ -115,16 +145,11 @@ export class IciclePane {
       context.beginPath();
       context.roundRect(left, level * LEVEL, Math.max(right - left - 1, 1), LEVEL - 1, 3);
       context.fill();
-      if (right - left < 36) continue;
-      context.save();
-      context.clip();
+      const title = right - left < 44 ? "" : titleOf(part);
+      if (!title) continue;
       context.fillStyle = ink;
-      context.fillText(
-        `${titleOf(part)}  ${right - left > 120 ? sizeText(part.size) : ""}`.trim(),
-        left + 6,
-        level * LEVEL + LEVEL / 2,
-      );
-      context.restore();
+      const text = fitted(context, [`${title}  ${sizeText(part.size)}`, title], right - left - 10);
+      context.fillText(text, left + 5, level * LEVEL + LEVEL / 2);
     }
     const strong = BYTE_KINDS.map(colour);
     for (let x = 0; x < width; x++) {

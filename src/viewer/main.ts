@@ -65,7 +65,10 @@ function connectSearch(tree: TreePane, select: (selection: Selection) => void): 
   };
   box.onkeydown = (event) => {
     if (event.key === "Enter") step(event.shiftKey ? -1 : 1);
-    else if (event.key === "Escape") byId("tree").focus();
+    if (event.key !== "Escape") return;
+    // Browsers would also clear the box.
+    event.preventDefault();
+    byId("tree").focus();
   };
 }
 

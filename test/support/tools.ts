@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -10,4 +11,23 @@ export function findProgram(names, firstDirectories = []) {
   const found = directories.flatMap((directory) => names.map((name) => join(directory, name))).find(existsSync);
   if (!found && process.env.REQUIRE_TOOLS) throw new Error(`${names[0]} is required and was not found`);
   return found;
+}
+
+/** What the strict compiler says about the TypeScript files in a folder, as a user's project would have it. */
+export function typeCheck(folder, compilerOptions = {}) {
+  const options = {
+    strict: true,
+    noEmit: true,
+    module: "nodenext",
+    target: "es2022",
+    types: ["node"],
+    typeRoots: [join(root, "node_modules/@types")],
+  };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions: { ...options, ...compilerOptions } }));
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [join(root, "node_modules/typescript/bin/tsc"), "-p", folder],
+    { encoding: "utf8" },
+  );
+  return stdout + stderr;
 }

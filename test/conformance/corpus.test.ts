@@ -1,0 +1,44 @@
+// Streams from other projects, which are not ours to include. CORPUS names a folder with an index.tsv of the columns file,
+// status, items and classes.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { deserializeAll, encode, parse, sizeReport, unwrap } from "../../src/index.js";
+import { javaser } from "../support/command.js";
+import { dumpOf, jsonOf, throughExactJson, treeOf, typeScriptOf } from "../support/views.js";
+
+const folder = process.env.CORPUS ?? "";
+const index = join(folder, "index.tsv");
+const rows =
+  folder && existsSync(index)
+    ? readFileSync(index, "utf8")
+        .trim()
+        .split("\n")
+        .slice(1)
+        .map((line) => line.split("\t"))
+    : [];
+
+describe.skipIf(rows.length === 0)("the corpus", () => {
+  test.each(rows)("%s (%s)", async (file, status, items, classes) => {
+    const path = join(folder, file);
+    if (status === "text-corrupted") return expect(unwrap(readFileSync(path))).rejects.toThrow("decoded as UTF-8");
+    if (status === "embedded") {
+      const { classes: rows } = JSON.parse(javaser(["size", "--json", "--scan", path]).out.split(/\n(?=\{)/)[0]);
+      return expect(rows).toHaveLength(Number(classes));
+    }
+    const { bytes } = await unwrap(readFileSync(path));
+    const stream = parse(bytes);
+    const report = sizeReport(bytes);
+    expect([stream.contents.length, report.classes.length, report.total]).toEqual([
+      Number(items),
+      Number(classes),
+      bytes.length,
+    ]);
+    expect([Buffer.compare(encode(stream), bytes), Buffer.compare(throughExactJson(bytes), bytes)]).toEqual([0, 0]);
+    for (const view of [treeOf, jsonOf, dumpOf, typeScriptOf]) view(bytes);
+    if (status === "aborted-write") return expect(() => deserializeAll(bytes)).toThrow("aborted");
+    const warnings = [];
+    deserializeAll(bytes, { onWarning: ({ code }) => warnings.push(code) });
+    expect(warnings).toEqual(status === "skipped-defaultWriteObject" ? ["inferred-layout"] : []);
+  });
+});

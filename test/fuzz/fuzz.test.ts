@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { deserialize, parse } from "../../src/index.js";
+import { thrown } from "../support/bytes.js";
+import { expectedItems, fixture } from "../support/fixtures.js";
+import { fuzz, targetNames } from "./inputs.js";
+import { checkStream } from "./targets.js";
+
+const singleObjects = Object.keys(expectedItems).filter(
+  (name) => expectedItems[name].length === 1 && !/one-byte|long-/.test(name),
+);
+
+test("an object that is cut at any offset is an EOFException", () => {
+  for (const name of singleObjects) {
+    const bytes = fixture(name);
+    for (let end = 0; end < bytes.length; end += bytes.length > 2000 ? 11 : 1) {
+      const error = thrown(() => (end % 2 || end === 4 ? deserialize : parse)(bytes.subarray(0, end)));
+      if (error.name !== "EOFException" || error.offset !== end) expect.fail(`${name} cut at ${end}: ${error.stack}`);
+    }
+  }
+});
+
+test.each(["mixed", "reset", "aborted", "annotated", "second-header", "appended"])(
+  "%s cut at any offset gives a value or one of our errors",
+  (name) => {
+    const bytes = fixture(name);
+    for (let end = 0; end <= bytes.length; end++) expect(() => checkStream(bytes.subarray(0, end), end)).not.toThrow();
+  },
+);
+
+test.each(targetNames)("changed bytes give the %s reader a value or one of our errors", async (target) => {
+  await expect(fuzz(target, 1, target === "stream" ? 8000 : 2000)).resolves.toBeUndefined();
+});

@@ -1,0 +1,43 @@
+import fc from "fast-check";
+import { fixture, fixtureNames } from "../support/fixtures.js";
+import { BINARY_FORMS, TEXT_FORMS } from "../support/forms.js";
+import { exactJsonOf } from "../support/views.js";
+import { checkExactJson, checkStream, checkUnwrap, mutate, mutateJson } from "./targets.js";
+
+const streams = fixtureNames.map(fixture).filter((bytes) => bytes.length < 4000);
+const documents = streams.map((bytes) => exactJsonOf(bytes));
+const wrappings = Object.values({ ...TEXT_FORMS, ...BINARY_FORMS });
+const wrapped = ["user", "arrays"].flatMap((name) =>
+  wrappings.map((wrap) => Buffer.from(wrap(Buffer.from(fixture(name))))),
+);
+
+/** For each target, the input that a source of numbers makes, and its check. */
+const TARGETS = {
+  stream: (below, pick) => [mutate(pick(streams), pick(streams), below), (input) => checkStream(input, below(14))],
+  "exact JSON": (below, pick) => [
+    below(2)
+      ? Buffer.from(mutateJson(pick(documents), below))
+      : mutate(Buffer.from(pick(documents)), Buffer.from(pick(documents)), below),
+    checkExactJson,
+  ],
+  unwrap: (below, pick) => [mutate(pick(wrapped), pick(wrapped), below), checkUnwrap],
+};
+
+export const targetNames = Object.keys(TARGETS);
+
+/** Checks `count` inputs. A failure has the input, in Base64, and the seed that makes it. */
+export function fuzz(target, seed, count) {
+  const property = fc.asyncProperty(
+    fc.noBias(fc.noShrink(fc.infiniteStream(fc.nat(), { noHistory: true }))),
+    async (numbers) => {
+      const below = (bound) => numbers.next().value % bound;
+      const [input, check] = TARGETS[target](below, (choices) => choices[below(choices.length)]);
+      try {
+        await check(input);
+      } catch (cause) {
+        throw new Error(`${target} fails on ${input.toString("base64")}`, { cause });
+      }
+    },
+  );
+  return fc.assert(property, { seed, numRuns: count });
+}

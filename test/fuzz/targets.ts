@@ -1,0 +1,114 @@
+// What must hold for any input at all: a value or one of our errors, and whatever parses comes back identical.
+import assert from "node:assert/strict";
+import { deserializeAll, encode, JavaserError, ObjectInputStream, parse, sizeReport, unwrap } from "../../src/index.js";
+import { trickle } from "../support/bytes.js";
+import { buildExact, dumpOf, exactJsonOf, javaListingOf, jsonOf, treeOf, typeScriptOf } from "../support/views.js";
+
+/** Lower than the defaults, so that a changed count costs microseconds and not seconds. */
+const limits = { values: 200_000, decompressed: 1 << 22, output: 1 << 24 };
+
+function attempt(call) {
+  try {
+    return call();
+  } catch (error) {
+    if (!(error instanceof JavaserError)) throw error;
+    return undefined;
+  }
+}
+
+const VIEWS = [
+  (bytes) => {
+    for (const line of jsonOf(bytes, { limits }).split("\n")) if (line) JSON.parse(line);
+  },
+  (bytes) => treeOf(bytes, { limits }),
+  (bytes) => dumpOf(bytes, { limits }),
+  (bytes) => javaListingOf(bytes, { limits }) + typeScriptOf(bytes, { limits }),
+  (bytes) => assert.equal(sizeReport(bytes, { limits }).total, bytes.length),
+  (bytes) => [...new ObjectInputStream(trickle(bytes, 7), { limits })],
+  (bytes) => deserializeAll(bytes, { limits, appended: true, longs: "number" }),
+];
+
+/** `turn` picks which of the slower checks runs. */
+export function checkStream(bytes, turn) {
+  attempt(() => deserializeAll(bytes, { limits, onWarning() {} }));
+  attempt(() => VIEWS[turn % VIEWS.length](bytes));
+  const graph = attempt(() => parse(bytes, { limits }));
+  if (graph)
+    assert.equal(
+      Buffer.compare(turn % 2 ? encode(graph) : buildExact(exactJsonOf(bytes)), bytes),
+      0,
+      "the bytes differ",
+    );
+}
+
+export function checkExactJson(text) {
+  const built = attempt(() => buildExact(text, limits));
+  if (built?.[0] === 0xac) attempt(() => deserializeAll(built, { limits }));
+}
+
+export async function checkUnwrap(input) {
+  await unwrap(input, { limits }).catch((error) => assert.ok(error instanceof JavaserError, error));
+}
+
+const TELLING = [
+  0,
+  1,
+  0x7f,
+  0x80,
+  0xff,
+  ...Array.from({ length: 15 }, (_, index) => 0x70 + index),
+  ...Buffer.from('{}[]",:-*\\\n9'),
+];
+
+/** Changes, inserts, removes or repeats bytes, one to four times. `below(n)` gives a number from 0 to n - 1. */
+export function mutate(original, other, below) {
+  let bytes = Buffer.from(original);
+  for (let count = below(4) === 0 ? 1 + below(4) : 1; count > 0 && bytes.length > 0; count--) {
+    const at = below(bytes.length);
+    const from = below(other.length);
+    const splice = (removed, inserted) =>
+      Buffer.concat([bytes.subarray(0, at), inserted, bytes.subarray(at + removed)]);
+    const changes = [
+      () => splice(1, Buffer.of(below(256))),
+      () => splice(1, Buffer.of(TELLING[below(TELLING.length)])),
+      () => splice(1, Buffer.of(bytes[at] + (below(2) ? 1 : -1))),
+      () => splice(0, Buffer.of(TELLING[below(TELLING.length)])),
+      () => splice(1 + below(12), Buffer.of()),
+      () => splice(below(2) * below(40), other.subarray(from, from + 1 + below(200))),
+      () => splice(5, Buffer.of(0x71, 0, 0x7e, 0, below(12))),
+    ];
+    bytes = changes[below(changes.length)]();
+  }
+  return bytes;
+}
+
+/** Swaps, replaces or removes values of a JSON document, so that it stays JSON and gets past the parser. */
+export function mutateJson(text, below) {
+  const document = JSON.parse(text);
+  const places = [];
+  const visit = (holder) => {
+    for (const [key, value] of Object.entries(holder)) {
+      places.push([holder, key, JSON.stringify(value)]);
+      if (value && typeof value === "object") visit(value);
+    }
+  };
+  visit(document);
+  const [holder, key] = places[below(places.length)];
+  const values = [
+    undefined,
+    null,
+    -1,
+    1e99,
+    true,
+    "",
+    [],
+    {},
+    { ref: 1 },
+    { raw: "00" },
+    { exception: null },
+    JSON.parse(places[below(places.length)][2]),
+  ];
+  holder[below(5) ? key : ["id", "unchecked", "length", "fieldsAt", "extends", "interfaces"][below(6)]] =
+    values[Math.min(below(20), values.length - 1)];
+  return JSON.stringify(document);
+}
