@@ -47,7 +47,7 @@ export const escaped: TextDecoding = (lines, limits) => {
   if (!parts[0].text.includes("\\")) return undefined;
   // SQL and CSV, which go with octal escapes, double the quote where others put a backslash before it.
   const texts = parts.map(({ text, quote }) =>
-    quote && /^\\+[0-3]\d\d/.test(text) ? text.replaceAll(quote + quote, quote) : text,
+    quote && /^[^\\]*\\+[0-3]\d\d/.test(text) ? text.replaceAll(quote + quote, quote) : text,
   );
   const text = decodeEscapes(texts.join(""));
   if (/[^\0-\xff]/.test(text)) return undefined;
@@ -61,7 +61,7 @@ export const escaped: TextDecoding = (lines, limits) => {
 /** Numbers as Java's `Arrays.toString`, a Java or Python literal, or Node's JSON of a `Buffer` has them. */
 export const byteList: TextDecoding = (lines) => {
   const text = joined(lines)
-    .replace(/^\{\s*"+type"+\s*:\s*"+Buffer"+\s*,\s*"+data"+\s*:|^(new byte ?\[\]|Uint8Array\(\d+\))|\(byte\)/g, " ")
+    .replace(/^\{[^[]{1,40}Buffer[^[]{1,40}|^(new byte ?\[\]|Uint8Array\(\d+\))|\(byte\)/g, " ")
     .replaceAll("−", "-");
   if (/[^\s\da-fx,;[\]{}-]/i.test(text)) return undefined;
   const out = new DataOutputStream();

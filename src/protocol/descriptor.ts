@@ -93,6 +93,10 @@ export class ClassDescriptor extends GraphNode {
     return (this.flags & Flag.Externalizable) !== 0;
   }
 
+  get hasData(): boolean {
+    return this.custom || this.fields.length > 0;
+  }
+
   /** Called once the fields are in. */
   complete(superclass: ClassDescriptor | undefined): this {
     this.superclass = superclass;
@@ -124,7 +128,7 @@ export class ClassDescriptor extends GraphNode {
 
   /** The classes that have data in an instance, in stream order. An Externalizable writes none for superclasses. */
   get levels(): readonly ClassDescriptor[] {
-    this.knownLevels ??= this.externalizable ? [this] : this.hierarchy().filter(hasData);
+    this.knownLevels ??= this.externalizable ? [this] : this.hierarchy().filter((level) => level.hasData);
     return this.knownLevels;
   }
 
@@ -195,8 +199,4 @@ export class ClassDescriptor extends GraphNode {
     const fields = this.fields.map((field) => [field.name, field.signature]);
     return JSON.stringify([this.name, String(this.serialVersionUID), this.flags, this.interfaces, fields]);
   }
-}
-
-function hasData(level: ClassDescriptor): boolean {
-  return level.custom || level.fields.length > 0;
 }

@@ -41,6 +41,7 @@ interface Choice {
   readonly handleCount: number;
   readonly budget: number;
   readonly horizon: number;
+  readonly passedItem: boolean;
   readonly answers: Answers | undefined;
   answer: Answer;
   untried: Answer | undefined;
@@ -135,7 +136,8 @@ export class LayoutSearch extends Grammar {
   /** A wrong reading can end the item early, and then leaves bytes that are no top-level items. */
   private lookBeyond(): void {
     if (this.frame.parent) throw DONE;
-    if (!this.passedItem) this.horizon = Math.max(this.horizon, this.pos + 1);
+    // To beat a reading that got further, this one must explain those bytes too.
+    if (!this.passedItem) this.horizon = Math.max(this.horizon, this.pos + 1, this.furthest);
     this.passedItem = true;
     if (this.pos >= Math.min(this.horizon, this.end)) throw DONE;
     const code = this.peek();
@@ -149,8 +151,8 @@ export class LayoutSearch extends Grammar {
   }
 
   private backtrack(cutShort: boolean): boolean {
-    // A reading that only lacks input beats one that hit a fault at about the same place.
-    const score = this.passedItem ? Number.POSITIVE_INFINITY : this.handleCount + (cutShort ? 4 : 0);
+    // At about the same place, a whole item with odd bytes after it beats one that is cut short, and that beats a fault.
+    const score = this.handleCount + (cutShort ? 4 : this.passedItem ? 8 : 0);
     if (this.picky && score > (this.best?.score ?? -1)) this.best = { score, answers: this.answers };
     this.furthest = Math.max(this.furthest, this.pos);
     this.passedItem = false;
@@ -177,6 +179,7 @@ export class LayoutSearch extends Grammar {
     if (this.work > allowed) throw limitExceeded("retries", this.limits);
     ({ pos: this.pos, handleBase: this.handleBase, handleCount: this.handleCount, budget: this.budget } = choice);
     this.horizon = choice.horizon;
+    this.passedItem = choice.passedItem;
     this.answers = choice.answers;
     this.tape.top = choice.top;
     this.tape.levelTop = choice.levelTop;
@@ -199,11 +202,10 @@ export class LayoutSearch extends Grammar {
   }
 
   private choose(frame: Frame, level: ClassDescriptor): Answer {
-    if (this.passedItem) throw DONE;
     const isFirst = frame.trial === undefined;
     const [answer, untried] = isFirst ? this.rank(level) : [Answer.No, Answer.Yes];
     frame.trial ??= { start: this.pos, ends: [], fieldsFirst: true } satisfies Trial;
-    const { pos, handleBase, handleCount, budget, horizon, answers } = this;
+    const { pos, handleBase, handleCount, budget, horizon, passedItem, answers } = this;
     const { top, levelTop } = this.tape;
     const ends = (frame.trial as Trial).ends.length;
     const choice = {
@@ -215,6 +217,7 @@ export class LayoutSearch extends Grammar {
       handleCount,
       budget,
       horizon,
+      passedItem,
       answers,
       answer,
       untried,
@@ -250,7 +253,8 @@ export class LayoutSearch extends Grammar {
     if (level.seenRegular) return [Answer.Yes, Answer.No];
     // Read as fields, custom data that is shorter than they are would swallow its own end marker.
     const endsInside = evidence && at < end && this.bytes[at] === Code.EndBlockData;
-    if (endsInside || this.startsWithText(end) || this.irregular.has(level.name)) return [Answer.No, Answer.Yes];
+    if (endsInside || this.startsWithText(end)) return [Answer.No, Answer.Either];
+    if (this.irregular.has(level.name)) return [Answer.No, Answer.Yes];
     if (!evidence || at !== end) return [Answer.Yes, Answer.No];
     const fieldsFirst = this.reader.builder.readsFieldsFirst?.(level);
     return fieldsFirst === false ? [Answer.No, Answer.Yes] : [Answer.Either, Answer.No];

@@ -64,6 +64,8 @@ function entryOf(descriptor: ClassDescriptor, parent: JavaClass | undefined): Ja
   if (!entry || entry.serialVersionUID !== descriptor.serialVersionUID || entry.spec.extends !== parent)
     return undefined;
   const { fields, externalizable } = entry.descriptor;
+  // A class without data has no level, so its entry would not be asked.
+  if (entry.read && entry.descriptor.hasData && !descriptor.hasData) return undefined;
   const fits = descriptor.fields.every(({ name, primitive }) => {
     const field = fields.find((each) => each.name === name);
     return field ? field.primitive === primitive : entry.spec.otherFields?.includes(name);

@@ -172,7 +172,7 @@ export class ValueBuilder implements Builder, ValueContext {
         if (read) value = read(input, value as never);
         fit(unfinished || input.atEnd());
       }
-      if (plan.jdkLevels === 0) value = plan.jdk?.spec.read?.(input, value as never);
+      if (plan.jdkLevels === 0) value = plan.jdk?.read?.(input, value as never);
       // Part of a collection is still true. Part of a number or a date is not.
       fit(frame.level >= plan.jdkLevels || plan.jdk?.inherited("create") !== undefined);
       fit(!standIn || this.standIns?.final(value) !== early);

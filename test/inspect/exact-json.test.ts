@@ -51,7 +51,7 @@ test.each([
   [
     '"id": "7"',
     '"id": 7.5',
-    "expected a value of type long, found 7.5 at line 8, column 15, inside contents[0].fields.id",
+    "expected a value of type long, found 7.5 at line 8, column 15 inside contents[0].fields.id",
   ],
   ['"id": "7",', "", 'the field "id" is missing'],
   ['"id": "7"', '"age": 7', 'unknown key "age"'],

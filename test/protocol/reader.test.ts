@@ -198,6 +198,10 @@ describe("inferred layouts", () => {
     expect(thrown(() => deserialize(nested(200, "70").subarray(0, -100)))).toMatchObject({ name: "EOFException" });
   });
 
+  test("a cut stream is not taken for a shorter one of another layout", () => {
+    expect(thrown(() => deserialize(fixture("regular-look-alikes").subarray(0, 140))).name).toBe("EOFException");
+  });
+
   test("a chain of 50,000 objects that skip their fields is read", () => {
     const links = `73${reference(0)}7704${int(1)}`.repeat(49_999);
     const bytes = stream(

@@ -116,6 +116,11 @@ describe("an instance that does not fit its entry", () => {
     expect(classNameOf(changed("LocalDate", /0102(78)$/, "021f$1"))).toBe("java.time.Ser");
   });
 
+  test("for a class that lacks the data which its entry reads", () => {
+    const bare = descriptor("java.util.Date", 2, [], { uid: "686a81014b597419" });
+    expect(classNameOf(deserialize(stream(`73${bare}`)))).toBe("java.util.Date");
+  });
+
   test("is also what the cycles through it get", () => {
     const list = changed("cycle", `7870${int(2)}`, `7870${int(1)}`);
     expect(list["@data"]["java.util.ArrayList"][2].get("list")).toBe(list);
