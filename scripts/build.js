@@ -74,6 +74,8 @@ async function buildCommand() {
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 200,
+    // In a template literal, the TypeScript that `classes --ts` prints makes publint take the file for a module.
+    supported: { "template-literal": false },
     banner: { js: "#!/usr/bin/env node" },
   });
 }
@@ -85,7 +87,7 @@ async function buildViewer() {
       .text;
   const [script, style] = await Promise.all([inline("src/viewer/main.ts"), inline("src/viewer/style.css")]);
   const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-  const policy = `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}`;
+  const policy = `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
   const page = readFileSync("src/viewer/page.html", "utf8")
     .replace(
       "<!-- policy and style -->",

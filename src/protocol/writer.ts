@@ -1,6 +1,6 @@
 import { DataOutput } from "../io/data-output.js";
 import type { DataOutputStream } from "../io/data-output-stream.js";
-import { JavaserError } from "../io/errors.js";
+import { JavaserError, UnsupportedOperationException } from "../io/errors.js";
 import { Code } from "./codes.js";
 import { type ClassDescriptor, Field } from "./descriptor.js";
 import { BlockNode } from "./graph.js";
@@ -73,7 +73,9 @@ export abstract class StreamWriter extends TokenWriter {
   write(value: unknown, unshared = false, place: Place = undefined): void {
     const { out, nextHandle } = this;
     const { pos } = out;
+    if (out.held) throw new UnsupportedOperationException("a hook must write to the stream that it is given");
     out.held = true;
+    this.unclaimed = this.data.pos = 0;
     try {
       this.value(value, place, unshared);
       this.run();
@@ -85,7 +87,7 @@ export abstract class StreamWriter extends TokenWriter {
     } finally {
       out.held = false;
       this.field = undefined;
-      this.depth = this.top = this.floor = this.unclaimed = this.data.pos = 0;
+      this.depth = this.top = this.floor = 0;
       if (this.subjects.length > 256) this.subjects.length = this.places.length = this.parts.length = 0;
     }
   }

@@ -76,14 +76,17 @@ type Written = Shared<LongLike> & { [Name in keyof TimeTypes]: TimeTypes[Name] |
     "java.math.BigDecimal": BigDecimal | string | number | bigint;
   };
 
+type ArrayType = `${string}[]` | readonly [unknown];
+type ElementOf<T> = T extends `${infer Name}[]` ? Name : T extends readonly [infer Type] ? Type : never;
+
 type ReadField<T, Name, Self> = T extends keyof Primitives<bigint>
   ? Primitives<bigint>[T]
   : T extends keyof Read
     ? Read[T] | null
     : T extends Name
       ? Self | null
-      : T extends `${infer Element}[]` | readonly [infer Element]
-        ? ReadField<Element, Name, Self>[] | null
+      : T extends ArrayType
+        ? ReadField<ElementOf<T>, Name, Self>[] | null
         : T extends Definition<infer Value, unknown> | (() => Definition<infer Value, unknown>)
           ? Value | null
           : unknown;
@@ -96,9 +99,9 @@ type WrittenField<T, Name, Self> = T extends keyof Primitives<LongLike>
     ? Written[T] | Anything
     : T extends Name
       ? Self | Anything
-      : T extends `${infer Element}[]` | readonly [infer Element]
+      : T extends ArrayType
         ?
-            | readonly WrittenField<Element, Name, Self>[]
+            | readonly WrittenField<ElementOf<T>, Name, Self>[]
             | (T extends keyof TypedArrays ? TypedArrays[T] : never)
             | Anything
         : T extends Definition<unknown, infer Input> | (() => Definition<unknown, infer Input>)

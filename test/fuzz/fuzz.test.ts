@@ -14,11 +14,16 @@ test("an object that is cut at any offset is an EOFException", () => {
     const bytes = fixture(name);
     for (let end = 0; end < bytes.length; end += bytes.length > 2000 ? 11 : 1) {
       const warnings = [];
-      const read = () => (end % 2 || end === 4 ? deserialize : parse)(bytes.subarray(0, end), { onWarning: (warning) => warnings.push(warning) });
+      const read = () =>
+        (end % 2 || end === 4 ? deserialize : parse)(bytes.subarray(0, end), {
+          onWarning: (warning) => warnings.push(warning),
+        });
       const error = thrown(() => {
         read();
         // Where a class's layout is in doubt, a cut can leave a whole stream of another layout.
-        throw warnings.length > 0 && /^(skips-text|regular-look-alikes)$/.test(name) ? { name: "EOFException", offset: end } : {};
+        throw warnings.length > 0 && /^(skips-text|regular-look-alikes)$/.test(name)
+          ? { name: "EOFException", offset: end }
+          : {};
       });
       if (error.name !== "EOFException" || error.offset !== end) expect.fail(`${name} cut at ${end}: ${error.stack}`);
     }

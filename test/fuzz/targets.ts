@@ -108,7 +108,10 @@ export function mutateJson(text, below) {
     { exception: null },
     JSON.parse(places[below(places.length)][2]),
   ];
-  holder[below(5) || Array.isArray(holder) ? key : ["id", "unchecked", "length", "fieldsAt", "extends", "interfaces"][below(6)]] =
-    values[Math.min(below(20), values.length - 1)];
+  holder[
+    below(5) || Array.isArray(holder)
+      ? key
+      : ["id", "unchecked", "length", "fieldsAt", "extends", "interfaces"][below(6)]
+  ] = values[Math.min(below(20), values.length - 1)];
   return JSON.stringify(document);
 }

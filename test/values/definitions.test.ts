@@ -51,6 +51,7 @@ describe("a definition against the stream", () => {
   test("a mistake in a definition shows at once", () => {
     expect(() => userWith({ fields: { tags: "java.util.List<String>" } })).toThrow("tags");
     expect(() => userWith({ serialVersionUID: undefined })).toThrow("bigint");
+    expect(() => userWith({ async writeObject() {} })).toThrow("synchronous");
     expect(() => userWith({ extend: User })).toThrow("extend");
     expect(() => userWith({ extends: "com.acme.Unknown" })).toThrow("extends");
   });

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { asList, asMap, asSet, deserialize, encode, parse, serialize, toValue, typed } from "../../src/index.js";
 import { hex, thrown } from "../support/bytes.js";
@@ -72,6 +73,11 @@ describe("fields and elements", () => {
       }),
     );
     expect([values[0][0], values[2][0], values[4][0], values[7][0]]).toEqual([251, 120, 9n, false]);
+  });
+
+  test("a node prints as its class and fields, also in a cycle", () => {
+    const printed = inspect(parse(fixture("links")).contents[0], { depth: null, breakLength: Infinity, compact: true });
+    expect(printed).toMatch(/^<object Shapes\$Link> \{ number: 0, next: <object Shapes\$Link> \{ number: 1,/);
   });
 
   test("a node keeps its identity, also inside a new value", () => {

@@ -1,0 +1,55 @@
+// The command's start-up time, and its memory on a stream far larger than memory needs to be.
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { ObjectOutputStream, StreamSink } from "../dist/index.js";
+
+const COMMAND = "dist/cli/javaser.cjs";
+
+/** How many milliseconds longer `javaser json` takes on a small file than `node -e 0`, as medians of turns. */
+export function startUp() {
+  const commands = [
+    ["-e", "0"],
+    [COMMAND, "json", "fixtures/user.ser"],
+  ];
+  const times = [[], []];
+  for (let turn = 0; turn < 41; turn++) {
+    for (const [index, args] of commands.entries()) {
+      const start = performance.now();
+      if (spawnSync(process.execPath, args).status !== 0) throw new Error(`${args} failed`);
+      times[index].push(performance.now() - start);
+    }
+  }
+  const [bare, command] = times.map((each) => each.sort((a, b) => a - b)[20]);
+  return command - bare;
+}
+
+/** Pipes `size` bytes of records, with a reset after every thousand, through `javaser json --compact`. */
+export async function streaming(size) {
+  const batch = new ObjectOutputStream({ append: true });
+  for (let id = 0; id < 1000; id++)
+    batch.writeObject({ id: BigInt(id), at: new Date(id), text: `record ${id} `.repeat(20), tags: ["a", "b"] });
+  const bytes = batch.toByteArray();
+  const batches = Math.ceil(size / bytes.length);
+  const report = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+  const start = performance.now();
+  const child = spawn(process.execPath, ["--import", report, COMMAND, "json", "--compact"]);
+  let lines = 0;
+  let peak = "";
+  child.stdout.on("data", (chunk) => {
+    for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++;
+  });
+  child.stderr.on("data", (chunk) => {
+    peak += chunk;
+  });
+  const sink = new StreamSink(child.stdin);
+  sink.write(readFileSync("fixtures/empty.ser"));
+  for (let count = 0; count < batches; count++) {
+    sink.write(bytes);
+    await sink.drain();
+  }
+  sink.close();
+  await once(child, "close");
+  if (lines !== batches * 1000) throw new Error(`expected ${batches * 1000} lines, got ${lines}: ${peak}`);
+  return { records: lines, seconds: (performance.now() - start) / 1000, memory: Number(peak) * 1024 };
+}
