@@ -1,4 +1,4 @@
-.PHONY: demo test lint build fixtures fuzz bench examples
+.PHONY: demo test lint build fixtures fuzz bench
 
 JAVA_BIN := $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)
 INSTALLED := node_modules/.package-lock.json

@@ -58,7 +58,7 @@ export { AsyncObjectInputStream } from "./values/async-object-input-stream.js";
 export { BlockData } from "./values/block-data.js";
 export { classNameOf, type Typed } from "./values/class-name.js";
 export { defineClass, defineEnum, typed } from "./values/define.js";
-export type { Definition, FieldType, InputOf, ValueOf } from "./values/definition-types.js";
+export type { Definition, FieldType, InputOf, ReadFields, ValueOf, WrittenFields } from "./values/definition-types.js";
 export { deserialize } from "./values/deserialize.js";
 export { parse, toValue } from "./values/edit/parse.js";
 export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./values/edit/views.js";

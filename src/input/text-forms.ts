@@ -75,8 +75,8 @@ export const byteList: TextDecoding = (lines) => {
 
 /** The cells of a line of a listing, up to the column of text. */
 function cellsOf(line: string, isXxd: boolean): string[] {
-  const data = isXxd ? line.trimStart().split("  ")[0] : line.split(/[|>]/)[0];
-  return data.split(" ").filter(Boolean);
+  const data = isXxd ? line.trimStart().split(/\s\s/)[0] : line.split(/[|>]/)[0];
+  return data.split(/\s/).filter(Boolean);
 }
 
 /** `xxd`, `hexdump` and `od`. The offsets are checked, so a missing line is noticed. */

@@ -75,9 +75,6 @@ const OPENED: Record<number, PartKind> = {
   [Code.Exception]: PartKind.Exception,
 };
 
-/** Parts weigh more in memory than values do, and count for this many more against the limits. */
-const PART_WEIGHT = 1;
-
 /** Follows the reader and takes the stream apart. The dump, the size report, the class listing and the viewer use it. */
 export class Anatomy implements Tracer {
   readonly reader: StreamReader;
@@ -134,8 +131,9 @@ export class Anatomy implements Tracer {
     }
     if (!current) this.item = part;
     else {
-      this.reader.budget -= PART_WEIGHT;
       if (kind < PartKind.Marker) part.role = roleIn(current);
+      // A part takes memory, so those that the reader does not count as values are counted here.
+      if (kind >= PartKind.Marker || part.role === "class") this.reader.budget--;
       (current.children as Part[]).push(part);
     }
     return part;
@@ -244,6 +242,8 @@ export class Anatomy implements Tracer {
   close(): void {
     const part = this.current as Part;
     part.end = this.position;
+    // An array that grew by pushing has room for more than most parts have.
+    part.children = part.children?.slice();
     if (part.kind === PartKind.Descriptor) this.descriptorDepth--;
     this.current = part.parent;
   }

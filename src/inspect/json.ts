@@ -28,7 +28,8 @@ interface Place {
 }
 
 /** An array or object that is being written. */
-interface Open extends Place {
+interface Open {
+  readonly place: Place;
   readonly source: object;
   /** Undefined for an array. */
   readonly keys: readonly string[] | undefined;
@@ -77,7 +78,7 @@ class JsonPrinter {
       if (index < open.values.length) {
         const key = open.keys ? open.keys[index] : index;
         const before = (index > 0 ? "," : "") + this.lineBreak() + (open.keys ? quote(key as string) + colon : "");
-        this.value(open.values[index], before, open, key);
+        this.value(open.values[index], before, open.place, key);
         continue;
       }
       stack.pop();
@@ -115,7 +116,7 @@ class JsonPrinter {
       return;
     }
     const open = this.open(source, parent, key);
-    if (!(source instanceof Inline)) this.places.set(source, open);
+    if (!(source instanceof Inline)) this.places.set(source, open.place);
     this.stack.push(open);
     this.write(before + (open.keys ? "{" : "["));
   }
@@ -156,7 +157,7 @@ class JsonPrinter {
       values = [...values, keys ? true : ({ "@incomplete": true } satisfies Fields)];
       keys?.push("@incomplete");
     }
-    return { source, parent, key, pointer: undefined, keys, values, next: 0 };
+    return { source, place: { parent, key, pointer: undefined }, keys, values, next: 0 };
   }
 
   private bulk(source: PrimitiveArray | BitSet | BlockData): void {

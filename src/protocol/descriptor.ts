@@ -184,7 +184,8 @@ export class ClassDescriptor extends GraphNode {
     if (code === Code.Enum) return this.flags & Flag.Enum ? undefined : "is not an enum";
     if (this.flags & Flag.Enum) return "is an enum";
     if (this.name[0] === "[") return "is an array class";
-    if (!this.externalizable && this.levels.some((level) => level.externalizable)) return "extends an Externalizable class, and is none";
+    if (!this.externalizable && this.levels.some((level) => level.externalizable))
+      return "extends an Externalizable class, and is none";
     return this.flags & (Flag.Serializable | Flag.Externalizable) ? undefined : "is not serializable";
   }
 

@@ -40,10 +40,17 @@ export abstract class GraphNode {
   }
 
   /** @internal Shows the class and the fields, and none of the bookkeeping. */
-  [Symbol.for("nodejs.util.inspect.custom")](depth: number, options: object, inspect: (value: unknown, options: object) => string): string {
+  [Symbol.for("nodejs.util.inspect.custom")](
+    depth: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
     const title = `<${this.kind}${this.className ? ` ${this.className}` : ""}>`;
     const keys = depth < 0 ? [] : this.keys();
-    const content = this.kind === "array" ? keys.map((key) => this.get(key)) : Object.fromEntries(keys.map((key) => [key, this.get(key)]));
+    const content =
+      this.kind === "array"
+        ? keys.map((key) => this.get(key))
+        : Object.fromEntries(keys.map((key) => [key, this.get(key)]));
     // The graph may have cycles, which Node cannot see through a custom view.
     return keys.length > 0 ? `${title} ${inspect(content, { ...options, depth: Math.min(depth ?? 4, 4) })}` : title;
   }

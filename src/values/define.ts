@@ -48,7 +48,8 @@ export function defineClass<
   options: ClassOptions<Name, Fields, Base, ReadFields<Fields, Name, Inherited<ValueOf<Base>>>, Resolved>,
 ): Definition<NoInfer<Resolved>, WrittenFields<Fields, Name, Inherited<InputOf<Base>>>> {
   for (const key of Object.keys(options)) if (!CLASS_KEYS.includes(key)) throw unexpected(CLASS_KEYS.join(", "), key);
-  for (const [key, hook] of Object.entries(options)) if (tagOf(hook) === "AsyncFunction") throw unexpected(`a synchronous ${key}`, hook);
+  for (const [key, hook] of Object.entries(options))
+    if (tagOf(hook) === "AsyncFunction") throw unexpected(`a synchronous ${key}`, hook);
   const external = options.readExternal ?? options.writeExternal;
   const spec = {
     name: checkName(options.name),

@@ -19,7 +19,10 @@ function surfaceOf(entry) {
   const found = new Map();
   const visit = (file, name, isExport) => {
     const key = `${name} ${relative(types, file)}`;
-    if (found.has(key)) return void (found.get(key).isExport ||= isExport);
+    if (found.has(key)) {
+      found.get(key).isExport ||= isExport;
+      return;
+    }
     const statements = statementsOf(file);
     const text = statements.filter((statement) => nameOf(statement) === name).join("");
     const source = statements

@@ -94,12 +94,7 @@ describe("hostile input under a 512 MB heap", () => {
     ["b", OBJECT],
   ])}77020001${`73${reference(0)}77020001`.repeat(30_000)}70${"78".repeat(30_001)}`;
   const wide = (count, each) => stream(`75${descriptor("[Ljava.lang.Object;", 2)}${int(count)}`, each);
-  const zeros = () =>
-    concat(
-      ...[fixture("empty"), ...Array(70).fill(null)].map((part, index, all) =>
-        index < 2 ? (all[index] = gzipSync(part ?? Buffer.alloc(1 << 24))) : all[1],
-      ),
-    );
+  const zeros = () => concat(gzipSync(fixture("empty")), ...Array(70).fill(gzipSync(Buffer.alloc(1 << 24))));
 
   test.each([
     ["a tower of shared arrays, expanded", "values", ["json", "--expand", "--compact"], () => tower(60)],

@@ -55,7 +55,11 @@ describe("faults", () => {
       `73${descriptor("A", 2, [], { annotation: `73${reference(0)}` })}`,
       "InvalidClassException",
     ],
-    ["a plain class over an Externalizable one", `73${descriptor("A", 2, [], { superclass: descriptor("B", 4) })}`, "InvalidClassException"],
+    [
+      "a plain class over an Externalizable one",
+      `73${descriptor("A", 2, [], { superclass: descriptor("B", 4) })}`,
+      "InvalidClassException",
+    ],
     ["conflicting flags", `73${descriptor("A", 6)}`, "InvalidClassException"],
     [
       "a primitive field after an object field",
