@@ -46,7 +46,7 @@ async function inflate(bytes: Uint8Array, format: Compression, limits: ResolvedL
 }
 
 /** The error for compressed data that is cut short or damaged. */
-export function compressionError(format: Compression, endsEarly: boolean, cause: unknown): JavaserError {
+function compressionError(format: Compression, endsEarly: boolean, cause: unknown): JavaserError {
   if (!endsEarly) return new IOException(`the ${format} data is damaged`, { cause });
   const advice =
     "The writer was probably not closed. Closing a GZIPOutputStream or DeflaterOutputStream writes its last bytes.";

@@ -46,7 +46,7 @@ const HOPELESS: [RegExp, string][] = [
 ];
 
 /** A new object or array with a plausible class name. */
-export const HEADERLESS = /^[su~]r\0[\x02-\xff][[\w$]/;
+const HEADERLESS = /^[su~]r\0[\x02-\xff][[\w$]/;
 
 export function headOf(bytes: Uint8Array): string {
   return toLatin1(bytes.subarray(0, 400));

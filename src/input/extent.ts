@@ -21,8 +21,7 @@ export function measure(bytes: Uint8Array, options: StreamOptions, firstOnly = f
   const extent: Extent = { items: 0, end: 0 };
   try {
     for (let next = reader.next(); next !== Next.End && !(firstOnly && reader.headers > 1); next = reader.next()) {
-      if (next === Next.Block) reader.readTopBlock();
-      else reader.readTopValue();
+      reader.pass(next);
       extent.items++;
       extent.end = reader.input.position;
     }

@@ -102,8 +102,7 @@ export class Anatomy implements Tracer {
     this.visit = visit;
     for (let next = reader.next(); next !== Next.End; next = reader.next()) {
       try {
-        if (next === Next.Block) reader.readTopBlock();
-        else reader.readTopValue();
+        reader.pass(next);
       } finally {
         while (this.current) this.close();
         const { item } = this;

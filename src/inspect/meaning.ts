@@ -53,7 +53,7 @@ export function primitiveText(type: PrimitiveType, bytes: Uint8Array): string {
   return typeof value === "string" ? quote(value) : String(value);
 }
 
-export function handleText(handle: number): string {
+function handleText(handle: number): string {
   return `#${hexOf(handle).toLowerCase()}`;
 }
 

@@ -1,4 +1,4 @@
-import { type Bytes, type LongLike, tagOf, toBoolean, toBytes, toInt, toLong, unexpected } from "./arguments.js";
+import { type Bytes, tagOf, toBoolean, toBytes, toInt, toLong, unexpected } from "./arguments.js";
 import { IndexOutOfBoundsException, JavaserError } from "./errors.js";
 import { bytesOf, HOST_IS_LITTLE_ENDIAN, reorder } from "./primitive-arrays.js";
 
@@ -25,6 +25,12 @@ function checkIndex(index: number, least = 0): number {
   return index;
 }
 
+/** An array of numbers could be meant as bytes or as longs. */
+function toUnambiguousLong(value: unknown): bigint {
+  if (typeof value === "number") throw unexpected("a bigint", value, "For bytes, pass a Uint8Array.");
+  return toLong(value);
+}
+
 function reverseBits(byte: number): number {
   const nibbles = ((byte >> 4) | (byte << 4)) & 0xff;
   const pairs = ((nibbles & 0xcc) >> 2) | ((nibbles & 0x33) << 2);
@@ -49,12 +55,14 @@ export class BitSet implements Iterable<number> {
 
   /** A set from what `toByteArray` or `toLongArray` gave, or from what remains in a `ByteBuffer` or `LongBuffer`. */
   static valueOf(
-    source: Bytes | Int8Array | BigInt64Array | readonly LongLike[] | Remaining<Uint8Array | BigInt64Array>,
+    source: Bytes | Int8Array | BigInt64Array | readonly bigint[] | Remaining<Uint8Array | BigInt64Array>,
   ): BitSet {
     const data = (source as Remaining<Uint8Array>)?.copyRemaining?.() ?? source;
     let bytes: Uint8Array;
     if (Array.isArray(data) || tagOf(data) === "BigInt64Array") {
-      const longs = Array.isArray(data) ? BigInt64Array.from(data, toLong) : (data as unknown as BigInt64Array).slice();
+      const longs = Array.isArray(data)
+        ? BigInt64Array.from(data, toUnambiguousLong)
+        : (data as unknown as BigInt64Array).slice();
       bytes = bytesOf(longs);
       reorder(bytes, 8, true);
     } else bytes = toBytes(data);

@@ -1,4 +1,4 @@
-import { PRIMITIVE_TYPES } from "./signatures.js";
+import { PRIMITIVE_TYPES, typeNameOf } from "./signatures.js";
 
 const ANYTHING = /^Ljava\/(lang\/Object|io\/Serializable);$/;
 const ABOVE_ARRAYS = /^Ljava\/lang\/Cloneable;$/;
@@ -32,4 +32,9 @@ export function mayHold(signature: string, className: string): boolean {
     return declared === "java.lang.CharSequence" || ABOVE_FINAL_CLASSES.test(signature);
   if (declared === "java.lang.Number") return className !== "java.lang.Boolean" && className !== "java.lang.Character";
   return ABOVE_FINAL_CLASSES.test(signature);
+}
+
+/** Whether a stream shows for certain if a value is of this type. */
+export function isClosedType(signature: string): boolean {
+  return signature[0] === "[" || isClosed(typeNameOf(signature));
 }

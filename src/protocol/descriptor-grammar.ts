@@ -70,8 +70,8 @@ export abstract class DescriptorGrammar extends Scanner {
       this.builder.name?.(descriptor, 0, name, at + 3, nameEnd);
       this.admit(name, descriptor, at);
     }
-    // A descriptor weighs as much in memory as several values.
-    this.spend(8 + count * 2);
+    // A descriptor weighs as much as several values, and its name is repeated for each field in keys and reports.
+    this.spend(8 + count * (2 + (descriptor.name.length >> 6)));
     const frame = this.enter(Step.FieldTypes, code);
     frame.descriptor = descriptor;
     frame.until = count;
@@ -130,6 +130,8 @@ export abstract class DescriptorGrammar extends Scanner {
     const field = new Field(this.fieldName, textOf(signature));
     if (field.signature[0] !== this.fieldLetter)
       throw this.invalid(descriptor.name, "has a malformed field signature", at);
+    // One long signature can be shared by any number of fields.
+    this.spend(field.signature.length >> 4);
     if (signature instanceof StringNode) field.signatureNode = signature;
     descriptor.fields.push(field);
     this.fieldName = undefined;
@@ -145,6 +147,7 @@ export abstract class DescriptorGrammar extends Scanner {
 
   protected endDescriptor(frame: Frame, annotationEnd: number, superclass: ClassDescriptor | undefined): void {
     const descriptor = frame.descriptor.complete(superclass);
+    this.budget -= descriptor.depth;
     this.builder.described?.(descriptor, frame.base, annotationEnd);
     const { step } = frame.parent as Frame;
     this.leave(

@@ -25,7 +25,7 @@ export class Field {
 }
 
 /** The class that every proxy extends, and the name that proxies go by. */
-export const PROXY = "java.lang.reflect.Proxy";
+const PROXY = "java.lang.reflect.Proxy";
 
 const NONE: readonly never[] = [];
 

@@ -2,11 +2,9 @@ import { Code, Flag, startsItem } from "./codes.js";
 import type { ClassDescriptor } from "./descriptor.js";
 import { DescriptorGrammar } from "./descriptor-grammar.js";
 import { HandleKind } from "./handles.js";
+import { ABORT, startsAbort } from "./layout-signs.js";
 import { grown } from "./tagged-values.js";
 import { type Frame, Level, Step, Tag } from "./tape.js";
-
-/** How an aborted write starts. Handles are cleared, so the exception's class is described anew. */
-const ABORT = [Code.Exception, Code.Object, Code.ClassDesc, 0];
 
 /**
  * The grammar of a value, as a loop over the reader's own stack of frames.
@@ -241,17 +239,7 @@ export abstract class Grammar extends DescriptorGrammar {
   private inDoubt(level: ClassDescriptor): boolean {
     const byte = this.peek();
     if (level.custom) return startsItem(byte);
-    return byte === Code.Exception && level.width >= ABORT.length && this.startsAbort(this.pos);
-  }
-
-  /** It waits for no byte beyond the first that differs. */
-  protected startsAbort(at: number): boolean {
-    return ABORT.every((byte, index) => this.byteAt(at + index) === byte);
-  }
-
-  protected byteAt(at: number): number {
-    this.need(at + 1);
-    return this.bytes[at];
+    return byte === Code.Exception && level.width >= ABORT.length && startsAbort(this, this.pos);
   }
 
   private openLevel(frame: Frame, step: Step): void {
@@ -310,6 +298,8 @@ export abstract class Grammar extends DescriptorGrammar {
     const { levels, levelTop, top } = this.tape;
     const record = levelTop - Level.Size;
     levels[record + Level.End] = top;
+    // Fields that were not written take no input, and still take a place in an object.
+    if (levels[record + Level.Fields] < 0) this.budget -= level.fields.length;
     frame.level++;
     frame.step = Step.Level;
     if (!this.trace) return;

@@ -5,9 +5,11 @@ import { Code, isBlockCode, isPadding } from "./codes.js";
 import type { ClassDescriptor, Field } from "./descriptor.js";
 import { Grammar } from "./grammar.js";
 import { HandleKind } from "./handles.js";
+import { Sign, signAt } from "./layout-signs.js";
 import { limitExceeded } from "./limits.js";
 import type { Scanner } from "./scanner.js";
-import { type Frame, Step, Tape } from "./tape.js";
+import { grown } from "./tagged-values.js";
+import { type Frame, Step } from "./tape.js";
 
 /** An answer to `fieldsStartHere`. `Either` is a yes where the same bytes are also well-formed custom data. */
 export enum Answer {
@@ -94,7 +96,7 @@ export class LayoutSearch extends Grammar {
 
   /** Starts where `reader` stands, with handles counted from `handleBase`. */
   constructor(reader: Scanner, handleBase: number) {
-    super(reader.input, reader.limits, reader.handles, new Tape());
+    super(reader.input, reader.limits, reader.handles, reader.searchTape());
     this.reader = reader;
     this.builder = NOTHING;
     this.firstBase = handleBase;
@@ -105,9 +107,11 @@ export class LayoutSearch extends Grammar {
     const { reader, tape } = this;
     ({ pos: this.pos, itemStart: this.itemStart, budget: this.budget, handleCount: this.handleCount } = reader);
     this.handleBase = this.firstBase;
-    tape.top = tape.values.length = reader.tape.top;
+    // Only the heights matter. What is below them is never looked at.
+    tape.top = reader.tape.top;
+    tape.values.length = Math.max(tape.values.length, tape.top);
     tape.levelTop = reader.tape.levelTop;
-    tape.levels = reader.tape.levels.slice(0, tape.levelTop);
+    tape.levels = grown(tape.levels, tape.levelTop);
     this.generation++;
     this.resume(reader.frame);
     this.answers = undefined;
@@ -240,41 +244,14 @@ export class LayoutSearch extends Grammar {
 
   /** The answers for the start of a class's data, the likelier first. The plain grammar has the benefit of the doubt. */
   private rank(level: ClassDescriptor): [Answer, Answer] {
-    const end = this.pos + level.width;
-    let at = this.pos;
-    let evidence = false;
-    while (at < end) {
-      if (this.startsAbort(at)) return [Answer.No, Answer.Yes];
-      const size = this.simpleTokenSize(at, end);
-      if (size === 0) break;
-      evidence ||= size > 2;
-      at += size;
-    }
+    const sign = signAt(this, level.width);
+    if (sign === Sign.Abort) return [Answer.No, Answer.Yes];
     if (level.seenRegular) return [Answer.Yes, Answer.No];
-    // Read as fields, custom data that is shorter than they are would swallow its own end marker.
-    const endsInside = evidence && at < end && this.bytes[at] === Code.EndBlockData;
-    if (endsInside || this.startsWithText(end)) return [Answer.No, Answer.Either];
-    if (this.irregular.has(level.name)) return [Answer.No, Answer.Yes];
-    if (!evidence || at !== end) return [Answer.Yes, Answer.No];
-    const fieldsFirst = this.reader.builder.readsFieldsFirst?.(level);
-    return fieldsFirst === false ? [Answer.No, Answer.Yes] : [Answer.Either, Answer.No];
-  }
-
-  /** Whether the bytes before `end` start a block that is exactly one `writeUTF`, whose text could pass for type codes. */
-  private startsWithText(end: number): boolean {
-    const at = this.pos;
-    if (this.bytes[at] !== Code.BlockData || at + 4 > end) return false;
-    return this.byteAt(at + 2) === 0 && this.byteAt(at + 3) > 0 && this.bytes[at + 1] === this.bytes[at + 3] + 2;
-  }
-
-  /** The size of a null, reference, short block or short string whose header ends by `end`, or else 0. */
-  private simpleTokenSize(at: number, end: number): number {
-    const code = this.bytes[at];
-    if (code === Code.Null) return 1;
-    if (code === Code.BlockData && at + 2 <= end) return 2 + this.byteAt(at + 1);
-    if (at + 3 > end || (code !== Code.String && code !== Code.Reference) || this.byteAt(at + 1) !== 0) return 0;
-    if (code === Code.String) return 3 + this.byteAt(at + 2);
-    return this.byteAt(at + 2) === Code.Enum ? 5 : 0;
+    if (sign === Sign.CustomData) return [Answer.No, Answer.Either];
+    const isIrregular =
+      this.irregular.has(level.name) ||
+      (sign === Sign.Either && this.reader.builder.readsFieldsFirst?.(level) === false);
+    return isIrregular ? [Answer.No, Answer.Yes] : [sign === Sign.Either ? Answer.Either : Answer.Yes, Answer.No];
   }
 
   protected override beginFields(frame: Frame, level: ClassDescriptor): void {

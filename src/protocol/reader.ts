@@ -101,6 +101,12 @@ export class StreamReader extends ValueReader {
     }
   }
 
+  /** Reads whichever `next` announced, for a caller that wants only what the builder or the tracer sees. */
+  pass(next: Next): void {
+    if (next === Next.Block) this.readTopBlock();
+    else this.readTopValue();
+  }
+
   /** Consumes the header of the block that `next` announced, and returns the length. The caller takes the bytes. */
   openTopBlock(): number {
     for (;;) {

@@ -8,7 +8,7 @@ import type { ClassDescriptor } from "./descriptor.js";
 import { StreamCorruptedException } from "./errors.js";
 import { HandleKind, type HandleTable } from "./handles.js";
 import { type Limits, limitExceeded, type ResolvedLimits } from "./limits.js";
-import { Frame, type Step, Tag, type Tape } from "./tape.js";
+import { Frame, type Step, Tag, Tape } from "./tape.js";
 
 /**
  * The reader's state, and the tokens that have no parts: nulls, references, strings and blocks.
@@ -39,6 +39,7 @@ export abstract class Scanner {
 
   frame = new Frame(undefined);
   generation = 0;
+  private spareTape: Tape | undefined = undefined;
 
   constructor(input: DataInputStream, limits: ResolvedLimits, handles: HandleTable, tape: Tape) {
     this.input = input;
@@ -79,6 +80,17 @@ export abstract class Scanner {
   peek(): number {
     this.need(this.pos + 1);
     return this.bytes[this.pos];
+  }
+
+  byteAt(at: number): number {
+    this.need(at + 1);
+    return this.bytes[at];
+  }
+
+  /** The tape of every search that starts from this reader. */
+  searchTape(): Tape {
+    this.spareTape ??= new Tape();
+    return this.spareTape;
   }
 
   /** Counts values against the limit. */

@@ -14,6 +14,9 @@ import type { GetField, ObjectInput } from "./hooks.js";
 /** Thrown by a JDK entry for an instance that is not as it expects. The instance becomes an ordinary object. */
 export const MISFIT = Symbol("misfit");
 
+/** An empty `Map` or `Set` takes as much memory as several objects. */
+const HASHED_WEIGHT = 2;
+
 export function fit(condition: boolean): asserts condition {
   if (!condition) throw MISFIT;
 }
@@ -281,6 +284,7 @@ export class ClassDataInput extends DataInput implements ObjectInput {
 
   readMembers(set: Set<unknown> = new Set(), count: number): Set<unknown> {
     const { values } = this.tape;
+    this.context.spend(HASHED_WEIGHT);
     for (let at = this.claimGroups(count, 1), size = 0; at < this.cursor; at++) {
       const member = values[at];
       if (Object.is(member, -0) || set.add(member).size === size) set.add(this.distinct(at));
@@ -291,6 +295,7 @@ export class ClassDataInput extends DataInput implements ObjectInput {
 
   readEntries(map: Map<unknown, unknown> = new Map(), count: number): Map<unknown, unknown> {
     const { values } = this.tape;
+    this.context.spend(HASHED_WEIGHT);
     const first = this.claimGroups(count, 2);
     let at = first;
     for (; at < this.cursor && !Object.is(values[at], -0); at += 2) map.set(values[at], values[at + 1]);

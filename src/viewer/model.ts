@@ -9,7 +9,7 @@ import type { StreamOptions } from "../protocol/options.js";
 import { collectTexts } from "./natural-texts.js";
 
 /** In `Model.kinds`, a byte past a fault. */
-export const UNREAD = BYTE_KINDS.length;
+const UNREAD = BYTE_KINDS.length;
 
 /** A range of bytes that is selected, and the part that it is or belongs to. */
 export interface Selection {

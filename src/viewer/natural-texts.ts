@@ -31,8 +31,7 @@ export function collectTexts(bytes: Uint8Array, options: StreamOptions, texts: M
   })(reader, false);
   try {
     for (let next = reader.next(); next !== Next.End; next = reader.next()) {
-      if (next === Next.Block) reader.readTopBlock();
-      else reader.readTopValue();
+      reader.pass(next);
     }
   } catch (error) {
     // The anatomy has met the same fault, and reports it.

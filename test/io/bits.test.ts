@@ -21,8 +21,8 @@ test("a BitSet converts to and from bytes of a fixed length in either bit order"
 });
 
 test("a BitSet refuses a length that would drop a set bit", () => {
-  expect(() => BitSet.valueOf([256]).toBytes(1)).toThrow(IndexOutOfBoundsException);
-  expect(() => BitSet.valueOf([256]).toBooleans(8)).toThrow(IndexOutOfBoundsException);
+  expect(() => BitSet.valueOf([256n]).toBytes(1)).toThrow(IndexOutOfBoundsException);
+  expect(() => BitSet.valueOf([256n]).toBooleans(8)).toThrow(IndexOutOfBoundsException);
 });
 
 test("BitSet.valueOf takes longs and buffers, and copies them", () => {

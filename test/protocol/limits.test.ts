@@ -94,6 +94,7 @@ describe("hostile input under a 512 MB heap", () => {
     ["b", OBJECT],
   ])}77020001${`73${reference(0)}77020001`.repeat(30_000)}70${"78".repeat(30_001)}`;
   const wide = (count, each) => stream(`75${descriptor("[Ljava.lang.Object;", 2)}${int(count)}`, each);
+  const manyFields = Array.from({ length: 60_000 }, (_, index) => [`f${index}`, "Z"]);
   const zeros = () => concat(gzipSync(fixture("empty")), ...Array(70).fill(gzipSync(Buffer.alloc(1 << 24))));
 
   test.each([
@@ -114,6 +115,12 @@ describe("hostile input under a 512 MB heap", () => {
       () => serialize(typed("java.math.BigInteger", 1n << 80_000_000n)),
     ],
     ["layouts that make inference retry", "retries", ["show"], () => stream(retrying)],
+    [
+      "many instances that skip many fields",
+      "values",
+      ["json", "--exact"],
+      () => wide(100_001, `73${descriptor("W", 3, manyFields)}78${`73${reference(2)}78`.repeat(100_000)}`),
+    ],
     ["compressed zeros", "decompressed", ["show"], zeros],
     [
       "a listing that repeats without end",

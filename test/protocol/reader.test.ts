@@ -178,6 +178,23 @@ describe("inferred layouts", () => {
     );
   });
 
+  test.each([
+    ["one string", [["a", "Ljava/lang/String;"]], string("x"), ["a", "@data"]],
+    [
+      "two strings, which could be in either order",
+      [
+        ["a", "Ljava/lang/String;"],
+        ["b", "Ljava/lang/String;"],
+      ],
+      string("x") + string("y"),
+      ["@data"],
+    ],
+    ["an object that any value would fit", [["a", OBJECT]], string("x"), ["@data"]],
+  ])("after other data, %s is read as fields only if that is beyond doubt", (_, fields, values, keys) => {
+    const { items, warnings } = withWarnings(stream(`73${descriptor("A", 3, fields)}770101${values}78`));
+    expect([Object.keys(items[0]), warnings.length]).toEqual([keys, 1]);
+  });
+
   /** Distinct classes in each other. Each writes a short where its int is due, so both readings stay in step to its end. */
   const nested = (depth, core) => {
     const opening = Array.from(

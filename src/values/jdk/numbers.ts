@@ -36,6 +36,11 @@ export const BOXES: Record<string, JavaClass> = Object.fromEntries(
   ]),
 );
 
+/** What a number of this many bytes counts as against the limits. Decimal digits take more than linear time. */
+function weightOf(bytes: number): number {
+  return bytes > 1024 ? bytes * 8 : bytes >> 4;
+}
+
 const ATOMIC = "java.util.concurrent.atomic.Atomic";
 
 export const NUMBERS = [
@@ -66,8 +71,7 @@ export const NUMBERS = [
       const bytes = input.field("magnitude");
       const signum = input.field<number>("signum");
       fit(bytes instanceof Uint8Array && Math.abs(signum) <= 1);
-      // Decimal digits take more than linear time, so long numbers count for more than their size.
-      input.context.spend(bytes.length > 1024 ? bytes.length * 8 : 0);
+      input.context.spend(weightOf(bytes.length));
       const magnitude = fromMagnitude(bytes);
       fit((magnitude === 0n) === (signum === 0));
       return signum < 0 ? -magnitude : magnitude;
@@ -94,6 +98,7 @@ export const NUMBERS = [
     read(input) {
       const unscaled = input.field("intVal");
       fit(typeof unscaled === "bigint");
+      if (BigInt.asIntN(128, unscaled) !== unscaled) input.context.spend(weightOf(unscaled.toString(16).length / 2));
       return new BigDecimal(unscaled, input.field("scale"));
     },
     from(value) {

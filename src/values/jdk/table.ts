@@ -22,6 +22,7 @@ export const bitSet = entry("java.util.BitSet", 7997698588986878753n, {
   read(input) {
     const longs = input.field("bits");
     fit(longs instanceof BigInt64Array);
+    input.context.spend(4 + (longs.length >> 4));
     return BitSet.fromSerialForm(longs);
   },
   from(value) {

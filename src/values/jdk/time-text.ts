@@ -4,7 +4,7 @@ export type Parts = Record<
   number
 > & { epochSecond: bigint; seconds: bigint; zone: string };
 
-export const NANOS = 1_000_000_000n;
+const NANOS = 1_000_000_000n;
 
 /** The Gregorian calendar repeats every 400 years, which brings any year into the range of `Date`. */
 const CYCLE_SECONDS = 146_097n * 86_400n;
