@@ -133,6 +133,14 @@ public final class Workloads {
     return rows;
   }
 
+  /** Uses each record and keeps none, as a program that streams them does. */
+  private static double sumRows(byte[] bytes) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
+    double sum = 0;
+    for (int count = in.readInt(); count > 0; count--) sum += in.readInt() + in.readDouble() + (in.readLong() < 0 ? 1 : 0) + in.readUTF().length();
+    return sum;
+  }
+
   private static void time(Path file, boolean reads) throws Exception {
     boolean isData = file.getFileName().toString().startsWith("data");
     List<byte[]> streams = new ArrayList<>();
@@ -143,7 +151,8 @@ public final class Workloads {
     if (!reads) for (byte[] bytes : streams) values.add(read(bytes, isData));
     Callable<Object> run = () -> {
       for (int index = 0; index < streams.size(); index++) {
-        result = reads ? read(streams.get(index), isData) : isData ? writeRows(values.get(index)) : serialize(values.get(index));
+        if (reads) result = isData ? sumRows(streams.get(index)) : read(streams.get(index), false);
+        else result = isData ? writeRows(values.get(index)) : serialize(values.get(index));
       }
       return null;
     };

@@ -40,6 +40,30 @@ function readRows(bytes) {
   return rows;
 }
 
+const weigh = (number, value, time, name) => number + value + (time < 0n ? 1 : 0) + name.length;
+
+/** Uses each record and keeps none, as a program that streams them does. */
+function sumRows(bytes) {
+  const input = new DataInputStream(bytes);
+  let sum = 0;
+  for (let count = input.readInt(); count > 0; count--)
+    sum += weigh(input.readInt(), input.readDouble(), input.readLong(), input.readUTF());
+  return sum;
+}
+
+function checkSum(sum, bytes) {
+  const rows = readRows(bytes);
+  same(writeRows(rows), bytes);
+  assert.equal(
+    sum,
+    rows.reduce((total, row) => total + weigh(row.number, row.value, row.time, row.name), 0),
+  );
+}
+
+function same(written, bytes) {
+  assert.ok(Buffer.compare(written, bytes) === 0, "the bytes differ from Java's");
+}
+
 function writeRows(rows) {
   const out = new DataOutputStream();
   out.writeInt(rows.length);
@@ -65,13 +89,12 @@ function writable(workload, value) {
 export function javaserTask(workload, task) {
   const read = workload === "data" ? readRows : (bytes) => deserialize(bytes);
   const write = workload === "data" ? writeRows : (value) => serialize(value);
-  const same = (written, bytes) => assert.ok(Buffer.compare(written, bytes) === 0, "the bytes differ from Java's");
   const checkValue =
     workload === "model"
       ? (value) => assert.ok(value)
       : (value, bytes) => same(write(writable(workload, value)), bytes);
   return {
-    read: { run: read, check: checkValue },
+    read: workload === "data" ? { run: sumRows, check: checkSum } : { run: read, check: checkValue },
     write: { prepare: (bytes) => writable(workload, read(bytes)), run: write, check: same },
     parse: { run: (bytes) => parse(bytes), check: (graph, bytes) => same(encode(graph), bytes) },
     encode: { prepare: (bytes) => parse(bytes), run: encode, check: same },

@@ -135,7 +135,7 @@ const size: Command = async (file, flags, terminal) => {
   await input.each((stream, options) => {
     const meter = input.onPiece ? streamed : new GzipMeter();
     if (meter !== streamed) meter.add(stream.bytes);
-    const anatomy = new Anatomy(stream, options);
+    const anatomy = new Anatomy(new StreamReader(stream, options));
     const tally = new SizeTally(anatomy);
     const start = anatomy.position;
     summarize(anatomy, tally.add, (incomplete) => {
@@ -155,7 +155,7 @@ const size: Command = async (file, flags, terminal) => {
 const classes: Command = async (file, flags, terminal) => {
   await new Input(file, flags, terminal).each((stream, options) => {
     const census = new ClassCensus();
-    summarize(new Anatomy(stream, options), census.add, (incomplete) => {
+    summarize(new Anatomy(new StreamReader(stream, options)), census.add, (incomplete) => {
       if (flags.ts) printTypeScriptListing(census.classes, terminal.write);
       else printJavaListing(census.classes, terminal.paint, terminal.write);
       if (incomplete) terminal.write("\n// (incomplete)\n");
@@ -184,7 +184,7 @@ const view: Command = async (file, flags, terminal) => {
       }),
     );
     // The page shows a broken stream up to its fault. The exit status must tell of it too.
-    new Anatomy(stream, options).read(() => {});
+    new Anatomy(new StreamReader(stream, options)).read(() => {});
   });
   return true;
 };

@@ -1,10 +1,8 @@
-import type { DataInputStream } from "../io/data-input-stream.js";
 import { type MarkerKind, NOTHING, type Tracer } from "../protocol/builder.js";
 import { Code, Wire } from "../protocol/codes.js";
 import type { ClassDescriptor, Field } from "../protocol/descriptor.js";
 import { HandleKind } from "../protocol/handles.js";
-import type { StreamOptions } from "../protocol/options.js";
-import { Next, StreamReader } from "../protocol/reader.js";
+import { Next, type StreamReader } from "../protocol/reader.js";
 import type { ByteKind } from "./output.js";
 
 export enum PartKind {
@@ -86,14 +84,18 @@ export class Anatomy implements Tracer {
   private current: Part | undefined = undefined;
   private item: Part | undefined = undefined;
   private descriptorDepth = 0;
+  /** The children of the open parts, and where those of each start. A part gets an array of just its own when it closes. */
+  private readonly pending: Part[] = [];
+  private readonly firsts: number[] = [];
+  private first = 0;
   /** Where the value of each handle starts. */
   private readonly starts: number[] = [];
 
-  constructor(input: DataInputStream, options: StreamOptions) {
-    this.reader = new StreamReader(input, options);
+  constructor(reader: StreamReader) {
+    this.reader = reader;
     this.reader.builder = NOTHING;
     this.reader.trace = this;
-    this.position = input.position;
+    this.position = reader.input.position;
   }
 
   /** Visits each top-level part while its bytes are at hand. At a fault, what there is of the item comes before the error. */
@@ -130,10 +132,14 @@ export class Anatomy implements Tracer {
     }
     if (!current) this.item = part;
     else {
-      if (kind < PartKind.Marker) part.role = roleIn(current);
+      if (kind < PartKind.Marker)
+        part.role = roleIn(
+          current,
+          this.pending.length > this.first ? this.pending[this.pending.length - 1] : undefined,
+        );
       // A part takes memory, so those that the reader does not count as values are counted here.
       if (kind >= PartKind.Marker || part.role === "class") this.reader.budget--;
-      (current.children as Part[]).push(part);
+      this.pending.push(part);
     }
     return part;
   }
@@ -185,7 +191,8 @@ export class Anatomy implements Tracer {
   open(code: Code): void {
     if (OPENED[code] === PartKind.Descriptor) this.descriptorDepth++;
     this.current = this.add(OPENED[code], 1, 0);
-    this.current.children = [];
+    this.firsts.push(this.first);
+    this.first = this.pending.length;
   }
 
   assign(descriptor: ClassDescriptor, handle: number): void {
@@ -225,9 +232,9 @@ export class Anatomy implements Tracer {
   }
 
   level(level: ClassDescriptor, fields: number): void {
-    const children = (this.current as Part).children as Part[];
+    const children = this.pending;
     let first = children.length;
-    while (first > 1 && !children[first - 1].level) first--;
+    while (first > this.first + 1 && !children[first - 1].level) first--;
     for (let at = first, index = 0; at < children.length; at++) {
       const child = children[at];
       child.level = level;
@@ -241,24 +248,23 @@ export class Anatomy implements Tracer {
   close(): void {
     const part = this.current as Part;
     part.end = this.position;
-    // An array that grew by pushing has room for more than most parts have.
-    part.children = part.children?.slice();
+    part.children = this.pending.slice(this.first);
+    while (this.pending.length > this.first) this.pending.pop();
+    this.first = this.firsts.pop() as number;
     if (part.kind === PartKind.Descriptor) this.descriptorDepth--;
     this.current = part.parent;
   }
 }
 
 /** The role of the next value in a part. In an object, `level` settles it once the class's data has ended. */
-function roleIn(parent: Part): Role {
-  const children = parent.children as Part[];
+function roleIn(parent: Part, last: Part | undefined): Role {
   if (parent.kind === PartKind.Exception) return undefined;
   if (parent.kind !== PartKind.Descriptor) {
-    if (children.length === 0) return "class";
+    if (!last) return "class";
     return parent.kind === PartKind.Array ? "element" : parent.kind === PartKind.Enum ? "name" : "custom";
   }
-  const last = children[children.length - 1];
-  if (last.kind === PartKind.EndMarker) return "superclass";
-  return last.kind === PartKind.FieldName && last.role ? "signature" : "annotation";
+  if (last?.kind === PartKind.EndMarker) return "superclass";
+  return last?.kind === PartKind.FieldName && last.role ? "signature" : "annotation";
 }
 
 /** Visits a part and all inside it in stream order, without recursion. `enter` returns false to skip a part's children. */

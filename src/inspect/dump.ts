@@ -2,6 +2,7 @@ import type { DataInputStream } from "../io/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
 import { toHex } from "../io/text-codes.js";
 import type { StreamOptions } from "../protocol/options.js";
+import { StreamReader } from "../protocol/reader.js";
 import { Anatomy, type Part, PartKind, walk } from "./anatomy.js";
 import { labelOf, offsetText, type Span, spansOf } from "./meaning.js";
 import { counted, type Paint, type Role, type Write } from "./output.js";
@@ -23,7 +24,7 @@ export function printDump(
   options: DumpOptions,
   write: Write,
 ): void {
-  const anatomy = new Anatomy(input, streamOptions);
+  const anatomy = new Anatomy(new StreamReader(input, streamOptions));
   const { paint } = options;
   const bytesAt = anatomy.bytes.bind(anatomy);
 

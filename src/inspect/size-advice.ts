@@ -94,7 +94,7 @@ export class Adviser {
     else if (kind === PartKind.Array) {
       this.framing += 4;
       if (part.number >= FEWEST_BOXES && !isBackingArray(part)) this.boxed(part, "element");
-    } else if (kind === PartKind.Object && part.descriptor?.levels[0]?.name.startsWith("java."))
+    } else if (kind === PartKind.Object && part.descriptor && !part.descriptor.isFlat)
       this.jdkObject(part, part.descriptor);
   }
 

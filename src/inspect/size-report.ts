@@ -1,9 +1,7 @@
-import { diagnose } from "../input/diagnose.js";
 import type { Bytes } from "../io/arguments.js";
-import { toBytes } from "../io/arguments.js";
-import { DataInputStream } from "../io/data-input-stream.js";
 import { type ClassDescriptor, Field } from "../protocol/descriptor.js";
 import type { StreamOptions } from "../protocol/options.js";
+import { withReader } from "../values/items.js";
 import { Anatomy, type Part, PartKind, walk } from "./anatomy.js";
 import { HeavyPaths, type PathSize } from "./heavy-paths.js";
 import type { ByteKind } from "./output.js";
@@ -190,13 +188,10 @@ function ownSize(part: Part): number {
 
 /** Says where the bytes of a stream go, and what would make it smaller. */
 export function sizeReport(input: Bytes, options: SizeOptions = {}): SizeReport {
-  try {
-    const bytes = toBytes(input);
-    const anatomy = new Anatomy(new DataInputStream(bytes), options);
+  return withReader(input, options, (reader) => {
+    const anatomy = new Anatomy(reader);
     const tally = new SizeTally(anatomy);
     anatomy.read(tally.add);
-    return tally.report(options.gzip?.(bytes).length);
-  } catch (error) {
-    throw diagnose(error, input, options);
-  }
+    return tally.report(options.gzip?.(reader.input.bytes).length);
+  });
 }

@@ -21,14 +21,17 @@ export abstract class DescriptorGrammar extends Scanner {
     return new InvalidClassException(`the class ${printable(className)} ${fault}`, { offset: this.input.base + at });
   }
 
-  /** The complete descriptor that the reference at `at` points to, by its handle. */
-  protected descriptorHandleAt(at: number): number {
+  /** Reads a reference to a complete descriptor, and returns the handle. */
+  private takeDescriptorReference(): number {
+    const at = this.pos;
     const handle = this.handleAt(at);
     if (this.handles.kindOf(handle) !== HandleKind.Descriptor) {
       throw this.corrupt("expected a class descriptor, found a reference to something else", at);
     }
     const descriptor = this.handles.values[handle] as ClassDescriptor;
     if (descriptor.depth === 0) throw this.invalid(descriptor.name, "is used inside its own descriptor", at);
+    this.pos += 5;
+    this.trace?.reference(handle);
     return handle;
   }
 
@@ -42,10 +45,8 @@ export abstract class DescriptorGrammar extends Scanner {
     }
     if (code === Code.Null && subclasses > 0) this.readNull();
     else if (code === Code.Reference) {
-      const handle = this.descriptorHandleAt(this.pos);
-      this.pos += 5;
+      const handle = this.takeDescriptorReference();
       this.push(this.handles.values[handle], handle);
-      this.trace?.reference(handle);
     } else throw this.unexpected("a class descriptor");
     return true;
   }

@@ -57,6 +57,8 @@ export class ClassDescriptor extends GraphNode {
   firstSlot = 0;
   /** Whether this class's data runs up to an end marker. */
   custom = false;
+  /** Whether an instance has only primitive fields, and so no values inside it. */
+  isFlat = false;
   /** The type of the elements, for an array of primitives. */
   elementType: PrimitiveType | undefined = undefined;
   /** Whether an instance had its fields first beyond doubt. */
@@ -113,6 +115,7 @@ export class ClassDescriptor extends GraphNode {
     }
     this.objectCount = this.fields.length - this.primitiveCount;
     this.custom = (this.flags & (Flag.WriteMethod | Flag.Externalizable)) !== 0;
+    this.isFlat = !this.custom && this.objectCount === 0 && (superclass?.isFlat ?? true);
     if (this.name.length === 2 && this.name[0] === "[") this.elementType = primitiveOf(this.name[1]);
     return this;
   }
@@ -128,7 +131,10 @@ export class ClassDescriptor extends GraphNode {
 
   /** The classes that have data in an instance, in stream order. An Externalizable writes none for superclasses. */
   get levels(): readonly ClassDescriptor[] {
-    this.knownLevels ??= this.externalizable ? [this] : this.hierarchy().filter((level) => level.hasData);
+    this.knownLevels ??=
+      this.hasData && (this.externalizable || this.depth === 1)
+        ? [this]
+        : this.hierarchy().filter((level) => level.hasData);
     return this.knownLevels;
   }
 

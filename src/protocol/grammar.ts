@@ -95,8 +95,7 @@ export abstract class Grammar extends DescriptorGrammar {
       case Code.Array:
       case Code.Enum:
       case Code.Class:
-        this.beginValue(code);
-        return false;
+        return this.beginValue(code);
       case Code.ClassDesc:
       case Code.ProxyClassDesc:
         this.deepen(this.beginDescriptor(code));
@@ -129,11 +128,17 @@ export abstract class Grammar extends DescriptorGrammar {
     return true;
   }
 
-  private beginValue(code: number): void {
+  /** True if the value is complete already, as one is that has a known class and no nested values. */
+  private beginValue(code: number): boolean {
     const frame = this.enter(Step.Descriptor, code);
     this.deepen(frame);
     this.pos++;
     this.trace?.open(code);
+    if (this.peek() !== Code.Reference) return false;
+    this.readDescriptor(0);
+    this.begin(frame, this.tape.tags[frame.base]);
+    if (frame.step === Step.Level && frame.descriptor.isFlat) this.readLevels(frame);
+    return this.frame === frame.parent;
   }
 
   /** The value's class is known. It takes its handle now, before its contents. */

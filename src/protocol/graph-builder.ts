@@ -1,3 +1,4 @@
+import { DataOutput } from "../io/data-output.js";
 import { isCanonical } from "../io/modified-utf8.js";
 import { copyElements } from "../io/primitive-arrays.js";
 import type { Builder, MarkerKind } from "./builder.js";
@@ -22,6 +23,7 @@ import { type PrimitiveType, readPrimitive } from "./signatures.js";
 import { blockStart, type Frame, Level, Tag } from "./tape.js";
 
 const NO_SLOTS: Slot[] = [];
+const MOST_SHARED = 1 << 16;
 
 /** Builds the lossless graph. */
 export class GraphBuilder implements Builder {
@@ -29,6 +31,8 @@ export class GraphBuilder implements Builder {
   readonly stream: ParsedStream = { contents: [], markers: [], header: true };
   protected readonly reader: StreamReader;
   private readonly editor: Editor;
+  /** The memory that the latest blocks share. */
+  private readonly blocks = new DataOutput();
 
   constructor(reader: StreamReader, editor: Editor) {
     this.reader = reader;
@@ -45,7 +49,7 @@ export class GraphBuilder implements Builder {
       if (next === Next.Value) stream.contents.push(reader.readTopValue() as GraphNode);
       else {
         const { bytes, long } = reader.readTopBlock();
-        stream.contents.push(new BlockNode(bytes.slice(), long));
+        stream.contents.push(this.block(bytes, 0, bytes.length, long));
       }
     }
     return stream;
@@ -152,10 +156,24 @@ export class GraphBuilder implements Builder {
     for (let index = from; index < to; index++) {
       if (tags[index] > Tag.Block) continue;
       const start = blockStart(values[index]);
-      const bytes = this.reader.bytes.slice(start, start + Tag.Block - tags[index]);
-      items[index - from] = new BlockNode(bytes, start !== values[index]);
+      items[index - from] = this.block(
+        this.reader.bytes,
+        start,
+        start + Tag.Block - tags[index],
+        start !== values[index],
+      );
     }
     return items as GraphNode[];
+  }
+
+  private block(bytes: Uint8Array, start: number, end: number, long: boolean): BlockNode {
+    const { blocks } = this;
+    if (blocks.pos + end - start > blocks.bytes.length) {
+      blocks.bytes = new Uint8Array(Math.max(end - start, Math.min(blocks.bytes.length * 4, MOST_SHARED), 64));
+      blocks.pos = 0;
+    }
+    blocks.copy(bytes, start, end);
+    return new BlockNode(blocks.bytes, long, blocks.pos - (end - start), blocks.pos);
   }
 
   exception(exception: unknown): GraphNode {

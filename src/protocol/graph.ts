@@ -67,14 +67,23 @@ export function plain(node: GraphNode): NodeValue {
 }
 
 export class BlockNode extends GraphNode {
-  readonly bytes: Uint8Array;
   /** Whether the header is the long one. A block of more than 255 bytes gets it anyway. */
   readonly long: boolean;
+  // Most blocks have a few bytes, and an array for each would take twenty times that.
+  private readonly memory: Uint8Array;
+  private readonly start: number;
+  private readonly end: number;
 
-  constructor(bytes: Uint8Array, long: boolean) {
+  constructor(memory: Uint8Array, long: boolean, start = 0, end = memory.length) {
     super();
-    this.bytes = bytes;
     this.long = long;
+    this.memory = memory;
+    this.start = start;
+    this.end = end;
+  }
+
+  get bytes(): Uint8Array {
+    return this.memory.subarray(this.start, this.end);
   }
 
   get kind(): "block" {

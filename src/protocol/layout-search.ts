@@ -227,6 +227,7 @@ export class LayoutSearch extends Grammar {
       untried,
       ends,
     };
+    this.work += FREE_PASSES;
     if (this.choices.push(choice) > this.settleAt) this.settle();
     this.generation++;
     this.resume(frame);

@@ -157,11 +157,7 @@ export abstract class Scanner {
 
   /** Goes on in a frame, or in a copy if a snapshot owns it. */
   protected resume(frame: Frame): void {
-    this.frame = frame.generation === this.generation ? frame : this.copyOf(frame);
-  }
-
-  private copyOf(frame: Frame): Frame {
-    return Object.assign(new Frame(undefined), frame, { child: undefined, generation: this.generation });
+    this.frame = frame.generation === this.generation ? frame : frame.copy(this.generation);
   }
 
   protected readNull(): void {

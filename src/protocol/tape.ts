@@ -90,4 +90,13 @@ export class Frame {
   constructor(parent: Frame | undefined) {
     this.parent = parent;
   }
+
+  copy(generation: number): Frame {
+    const copy = new Frame(this.parent);
+    ({ step: copy.step, code: copy.code, start: copy.start, depth: copy.depth, handle: copy.handle } = this);
+    ({ descriptor: copy.descriptor, base: copy.base, until: copy.until, level: copy.level } = this);
+    ({ levelBase: copy.levelBase, trial: copy.trial } = this);
+    copy.generation = generation;
+    return copy;
+  }
 }

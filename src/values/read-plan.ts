@@ -74,11 +74,11 @@ function entryOf(descriptor: ClassDescriptor, parent: JavaClass | undefined): Ja
 }
 
 export function planFor(descriptor: ClassDescriptor, definitions: readonly JavaClass[]): ReadPlan {
-  const hierarchy = descriptor.hierarchy();
+  const hierarchy = descriptor.depth === 1 ? [descriptor] : descriptor.hierarchy();
   const defined = definitions.length > 0 ? hierarchy.map((level) => definitionOf(level, definitions)) : [];
   const entries: JavaClass[] = [];
-  for (const [index, level] of hierarchy.entries()) {
-    const entry = defined[index] ? undefined : entryOf(level, entries.at(-1));
+  for (const level of hierarchy) {
+    const entry = defined.length > 0 && defined[entries.length] ? undefined : entryOf(level, entries.at(-1));
     if (!entry) break;
     entries.push(entry);
   }
@@ -89,19 +89,23 @@ export function planFor(descriptor: ClassDescriptor, definitions: readonly JavaC
   const definition = defined.at(-1);
   const levels = descriptor.levels.map((level): LevelPlan => {
     const index = level.depth - 1;
-    const known = defined[index] ?? (jdk && entries[index]);
-    return { level, known, keys: jdk && natural ? [] : keysOf(descriptor, level, defined[index], definition) };
+    const own = defined.length > 0 ? defined[index] : undefined;
+    const known = own ?? (jdk && entries[index]);
+    return { level, known, keys: jdk && natural ? [] : keysOf(descriptor, level, own, definition) };
   });
   const box = jdk && natural && jdk.name === descriptor.fields[0]?.primitive?.box && descriptor.fields.length === 1;
   const plain = levels.every(
     ({ level, known, keys }) => !level.custom && !known?.spec.readObject && !keys.includes("__proto__"),
   );
   const defaults = definition ? defaultsOf(definition, levels) : [];
-  const dataless = defined.flatMap((known, index) =>
-    known?.spec.readObject && !descriptor.externalizable && !descriptor.levels.includes(hierarchy[index])
-      ? [{ level: hierarchy[index], known }]
-      : [],
-  );
+  const dataless =
+    defined.length === 0
+      ? []
+      : defined.flatMap((known, index) =>
+          known?.spec.readObject && !descriptor.externalizable && !descriptor.levels.includes(hierarchy[index])
+            ? [{ level: hierarchy[index], known }]
+            : [],
+        );
   const throwable = hierarchy[0].name === "java.lang.Throwable";
   const special = jdk || throwable || descriptor.interfaces || defaults.length + dataless.length > 0;
   return {

@@ -6,6 +6,7 @@ import { SizeTally } from "../inspect/size-report.js";
 import { DataInputStream } from "../io/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
 import type { StreamOptions } from "../protocol/options.js";
+import { StreamReader } from "../protocol/reader.js";
 import { collectTexts } from "./natural-texts.js";
 
 /** In `Model.kinds`, a byte past a fault. */
@@ -42,10 +43,12 @@ export class Model {
     this.root = new Part(PartKind.Marker, 0, bytes.length, undefined);
     const items: Part[] = [];
     this.root.children = items;
-    const anatomy = new Anatomy(new DataInputStream(bytes), {
-      ...options,
-      onWarning: ({ message }) => this.notes.push(message),
-    });
+    const anatomy = new Anatomy(
+      new StreamReader(new DataInputStream(bytes), {
+        ...options,
+        onWarning: ({ message }) => this.notes.push(message),
+      }),
+    );
     anatomy.reader.keepsAll = true;
     this.tally = new SizeTally(anatomy);
     try {

@@ -9,7 +9,7 @@ import {
   serializedSize,
   sizeReport,
 } from "../../src/index.js";
-import { arriving, hex, trickle } from "../support/bytes.js";
+import { arriving, hex, inPieces, trickle } from "../support/bytes.js";
 import { assertMatches } from "../support/expected.js";
 import { expectedItems, fixture, fixtureNames } from "../support/fixtures.js";
 import { exactSamples } from "../support/samples.js";
@@ -27,6 +27,18 @@ describe.each(Object.keys(expectedItems))("%s", (name) => {
     assertMatches(items, expectedItems[name]);
   });
 });
+
+test.each(["arrays", "session", "declared", "annotated", "proxy", "mixed", "leads", "skips-short", "Vector"])(
+  "%s reads the same in two pieces, wherever it is cut",
+  (name) => {
+    const bytes = fixture(name);
+    for (let at = 1; at < bytes.length; at++)
+      assertMatches(
+        [...new ObjectInputStream(inPieces([bytes.subarray(0, at), bytes.subarray(at)]))],
+        expectedItems[name],
+      );
+  },
+);
 
 test.each(fixtureNames)("%s comes back identical, and each of its bytes is of one kind", (name) => {
   const bytes = fixture(name);

@@ -50,6 +50,11 @@ test("a newline or zeros after compressed data are harmless, and members follow 
   expect(await unwrapped(concat(gzipSync(original), gzipSync(original)))).toBe(hex(original).repeat(2));
 });
 
+test("compressed data that is too large to be kept as it comes is whole too", async () => {
+  const large = serialize(new Int32Array(17e6).fill(7).fill(9, -1));
+  expect(Buffer.compare((await unwrap(gzipSync(large, { level: 1 }))).bytes, large)).toBe(0);
+});
+
 test("rows of a column are streams one after the other", async () => {
   for (const form of ["Base64", "SQLite", "PostgreSQL COPY", "Python", "Arrays.toString"]) {
     const rows = ["a", "bc", "def"].map((text) => TEXT_FORMS[form](Buffer.from(serialize(text)))).join("\n");

@@ -12,8 +12,10 @@ export async function* arriving(bytes, size) {
 }
 
 /** A synchronous source that gives at most `size` bytes a call. */
-export function trickle(bytes, size) {
-  const chunks = chunksOf(bytes, size);
+export const trickle = (bytes, size) => inPieces(chunksOf(bytes, size));
+
+export function inPieces(pieces) {
+  const chunks = pieces[Symbol.iterator]();
   return {
     read(buffer) {
       const { value = [] } = chunks.next();

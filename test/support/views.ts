@@ -12,6 +12,7 @@ import { NO_PAINT } from "../../src/inspect/output.js";
 import { printTree } from "../../src/inspect/tree.js";
 import { printTypeScriptListing } from "../../src/inspect/typescript-listing.js";
 import { resolveLimits } from "../../src/protocol/limits.js";
+import { StreamReader } from "../../src/protocol/reader.js";
 
 function collect(print) {
   const pieces = [];
@@ -40,7 +41,7 @@ export const dumpOf = (bytes, options = {}) =>
 
 function classesIn(bytes, options) {
   const census = new ClassCensus();
-  new Anatomy(new DataInputStream(bytes), options).read(census.add);
+  new Anatomy(new StreamReader(new DataInputStream(bytes), options)).read(census.add);
   return census.classes;
 }
 

@@ -45,8 +45,9 @@ export function elementsOf(value: unknown): readonly unknown[] {
   throw unexpected("an Array or a Set", value);
 }
 
-export function membersOf(value: unknown): readonly unknown[] {
-  return elementsOf(Array.isArray(value) ? new Set(value) : value);
+/** The distinct elements, in an array of the caller's own. */
+export function membersOf(value: unknown): unknown[] {
+  return elementsOf(Array.isArray(value) ? new Set(value) : value) as unknown[];
 }
 
 /** The keys and values of a map, in turn. */

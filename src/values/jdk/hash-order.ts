@@ -48,7 +48,7 @@ function capacityFor(size: number): number {
  * given stays, which Java reads just as well.
  */
 export function inHashOrder(
-  items: readonly unknown[],
+  items: unknown[],
   stride: number,
   linked: boolean,
 ): { capacity: number; items: readonly unknown[] } {
@@ -87,16 +87,17 @@ function hasLongBin(hashes: Int32Array): boolean {
 
 interface Table {
   capacity: number;
-  order: ArrayLike<number>;
+  order: number[] | Int32Array;
 }
 
 /** Bins that are lists keep their keys in the order they came in, so this is a counting sort. */
 function byBucket(hashes: Int32Array, capacity: number): Table {
-  const starts = new Int32Array(capacity + 1);
-  for (let index = 0; index < hashes.length; index++) starts[(hashes[index] & (capacity - 1)) + 1]++;
-  for (let bucket = 1; bucket < capacity; bucket++) starts[bucket] += starts[bucket - 1];
+  // Up to 16 ints, a typed array needs no memory of its own, which is slow to get.
+  const ends = new Int32Array(capacity);
+  for (let index = 0; index < hashes.length; index++) ends[hashes[index] & (capacity - 1)]++;
+  for (let bucket = 1; bucket < capacity; bucket++) ends[bucket] += ends[bucket - 1];
   const order = new Int32Array(hashes.length);
-  for (let index = 0; index < hashes.length; index++) order[starts[hashes[index] & (capacity - 1)]++] = index;
+  for (let index = hashes.length - 1; index >= 0; index--) order[--ends[hashes[index] & (capacity - 1)]] = index;
   return { capacity, order };
 }
 

@@ -64,7 +64,7 @@ export function compareRanks(a: Rank, b: Rank): number {
  * Puts keys, each followed by `stride - 1` values, in their natural order, since Java trusts the order in the stream.
  * With a comparator, or keys whose order only Java knows, the order given stays.
  */
-export function sorted(items: readonly unknown[], stride: number, comparator: unknown): readonly unknown[] {
+export function sorted(items: unknown[], stride: number, comparator: unknown): unknown[] {
   if (comparator !== null) return items;
   const keys = items.filter((_, index) => index % stride === 0);
   if (keys.includes(null)) throw unexpected("no null key in a sorted collection", null);
@@ -77,10 +77,18 @@ export function sorted(items: readonly unknown[], stride: number, comparator: un
   return reordered(items, stride, order);
 }
 
-export function reordered(items: readonly unknown[], stride: number, order: ArrayLike<number>): unknown[] {
-  const result = new Array(items.length);
-  for (let index = 0; index < order.length; index++) {
-    for (let part = 0; part < stride; part++) result[index * stride + part] = items[order[index] * stride + part];
+/** Moves group `order[index]` to `index`, in place, so that a large collection is not copied again. It uses up `order`. */
+export function reordered(items: unknown[], stride: number, order: number[] | Int32Array): unknown[] {
+  for (let start = 0; start < order.length; start++) {
+    for (let index = start, from = order[index]; from !== start && from !== index; index = from, from = order[index]) {
+      for (let part = 0; part < stride; part++) {
+        const item = items[index * stride + part];
+        items[index * stride + part] = items[from * stride + part];
+        items[from * stride + part] = item;
+      }
+      order[index] = index;
+      if (order[from] === start) order[from] = from;
+    }
   }
-  return result;
+  return items;
 }
