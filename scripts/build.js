@@ -1,7 +1,7 @@
 // Builds dist: the library for Node and for bundlers, its types, the command, and the viewer's page.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -63,21 +63,32 @@ function buildTypes() {
 }
 
 async function buildCommand() {
-  const options = {
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli/javaser.cjs",
-    define: { VERSION: JSON.stringify(version) },
-  };
   await build({
     ...forNode,
-    ...options,
-    minifySyntax: true,
-    minifyWhitespace: true,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli/main.cjs",
+    define: { VERSION: JSON.stringify(version) },
+    // The launcher calls this function.
+    banner: { js: "(function (require, __dirname) {" },
+    footer: { js: "})" },
+    minify: true,
     lineLimit: 200,
     // In a template literal, the TypeScript that `classes --ts` prints makes publint take the file for a module.
     supported: { "template-literal": false },
-    banner: { js: "#!/usr/bin/env node" },
   });
+  const launcher = {
+    ...forNode,
+    entryPoints: ["src/cli/launcher.ts"],
+    outfile: "dist/cli/javaser.cjs",
+    minifySyntax: true,
+  };
+  await build({ ...launcher, define: { SAVES_BYTECODE: "true" } });
+  // The bytecode has the functions that this run calls.
+  const { serialize } = require("../dist/cjs/index.js");
+  writeFileSync("dist/cli/sample.ser", serialize({ list: [1, 2n, new Date(0), "text"] }));
+  execFileSync(process.execPath, [launcher.outfile, "json", "dist/cli/sample.ser"]);
+  rmSync("dist/cli/sample.ser");
+  await build({ ...launcher, define: { SAVES_BYTECODE: "false" }, banner: { js: "#!/usr/bin/env node" } });
 }
 
 /** The page's policy allows its own script and style, and nothing else. */
@@ -94,10 +105,11 @@ async function buildViewer() {
       () => `<meta http-equiv="Content-Security-Policy" content="${policy}"><style>${style}</style>`,
     )
     .replace("<!-- script -->", () => `<script>${script}</script>`);
+  mkdirSync("dist/cli", { recursive: true });
   writeFileSync("dist/cli/viewer.html", page);
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildForNode(), buildForBundlers(), buildCommand()]);
-await buildViewer();
+await Promise.all([buildForNode(), buildForBundlers(), buildViewer()]);
+await buildCommand();
 buildTypes();

@@ -33,8 +33,8 @@ export function contentLines(text: string): string[] {
 export function unquote(line: string): { text: string; quote: string } {
   const text = line.replace(/^(\d+\) |\w{1,63} +\| |\w{1,63}: (?=0x))/, "");
   const trimmed = text.trimEnd().replace(/(::bytea)?[,;]?$/i, "");
-  const opening = /^(?:bytearray\(|HEXTORAW\(|UNHEX\()?[bBxXE]?(["'“‘])/i.exec(trimmed);
+  const opening = /^(?:bytearray\(|HEXTORAW\(|UNHEX\()?[bBxXE]?(["'\p{Pi}])/iu.exec(trimmed);
   const end = trimmed.length - (opening?.[0].includes("(") ? 2 : 1);
-  if (!opening || end < opening[0].length || !/["'”’]/.test(trimmed[end])) return { text, quote: "" };
+  if (!opening || end < opening[0].length || !/["'\p{Pf}]/u.test(trimmed[end])) return { text, quote: "" };
   return { text: trimmed.slice(opening[0].length, end), quote: opening[1] };
 }

@@ -75,8 +75,9 @@ function compressed(format: Compression, starts: (first: number, second: number)
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function* latin1AsUtf8(bytes: Uint8Array): Iterable<Uint8Array> {
+  // The start of a stream, or the second byte of gzip or zlib data.
   const start = decodeText(bytes.subarray(0, 12), false) ?? "";
-  if (!/^(¬í|.[\x8b‹\x9cœÚ])/s.test(start)) return;
+  if (!/^(\xac\xed|.[\x8b\u2039\x9c\u0153\xda])/s.test(start)) return;
   const text = decodeText(bytes, true)?.replace(/[^\0-\xff]/g, (char) => {
     const index = WINDOWS_1252.indexOf(char);
     return index < 0 ? char : String.fromCharCode(0x80 + index);
