@@ -12,6 +12,15 @@ const require = createRequire(import.meta.url);
 const { version } = require("../package.json");
 const forNode = { bundle: true, platform: "node", target: "node20", format: "cjs", packages: "external" };
 
+/** The command and the viewer never read longs as `Long`, and loading that package takes time. */
+const withoutLong = {
+  name: "without-long",
+  setup(builder) {
+    builder.onResolve({ filter: /^long$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "export default undefined;" }));
+  },
+};
+
 /** Node gets one CommonJS copy behind `import` and `require` alike, so that `instanceof` holds whichever is used. */
 async function buildForNode() {
   const shareErrors = {
@@ -71,6 +80,7 @@ async function buildCommand() {
     // The launcher calls this function.
     banner: { js: "(function (require, __dirname) {" },
     footer: { js: "})" },
+    plugins: [withoutLong],
     minify: true,
     lineLimit: 200,
     // In a template literal, the TypeScript that `classes --ts` prints makes publint take the file for a module.
@@ -94,8 +104,16 @@ async function buildCommand() {
 /** The page's policy allows its own script and style, and nothing else. */
 async function buildViewer() {
   const inline = async (entry) =>
-    (await build({ entryPoints: [entry], bundle: true, minify: true, target: "es2022", write: false })).outputFiles[0]
-      .text;
+    (
+      await build({
+        entryPoints: [entry],
+        bundle: true,
+        minify: true,
+        target: "es2022",
+        plugins: [withoutLong],
+        write: false,
+      })
+    ).outputFiles[0].text;
   const [script, style] = await Promise.all([inline("src/viewer/main.ts"), inline("src/viewer/style.css")]);
   const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const policy = `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;

@@ -59,7 +59,7 @@ export class LabellingBuilder extends ValueBuilder {
   override object(frame: Frame, early: unknown, unfinished: boolean): unknown {
     const value = super.object(frame, early, unfinished);
     const plan = frame.descriptor.plan as ReadPlan;
-    if (plan.throwable) this.throwables.add(value as object);
+    if (plan.causeKey) this.throwables.add(value as object);
     if (plan.natural && plan.jdk?.inherited("layout") && originOf(Object(value)) === plan.origin)
       this.misfits.add(frame.descriptor.name);
     return plan.natural || unfinished ? this.label(value, frame, unfinished) : value;

@@ -22,19 +22,22 @@ export class JavaserError extends Error {
     super(finding, "cause" in details ? { cause: details.cause } : undefined);
     this.#finding = finding;
     this.#advice = details.advice;
-    this.locate(details.offset, details.path);
+    this.#compose(details.offset, details.path);
   }
 
-  /** @internal Sets the location once a layer that knows it sees the error. */
-  locate(offset: number | undefined, path: string | undefined): this {
+  #compose(offset: number | undefined, path: string | undefined): void {
     if (offset !== undefined) this.offset = offset;
     if (path !== undefined) this.path = path;
     const at = this.offset === undefined ? "" : ` at offset ${this.offset}`;
     const inside = this.path ? `${at && ","} inside ${shorten(this.path)}` : "";
-    const before = this.message;
     this.message = `${this.#finding}${at}${inside}.${this.#advice ? `\n${this.#advice}` : ""}`;
-    // Engines copy the message into the stack when the error is made, and print the stack.
-    this.stack = this.stack?.replace(before, () => this.message);
+  }
+
+  /** @internal Sets the location once a layer that knows it sees the error. */
+  locate(offset: number | undefined, path: string | undefined): this {
+    this.#compose(offset, path);
+    // V8 has a copy of the message at the top of the stack, and the stack is what gets printed.
+    this.stack = this.stack?.replace(/^.*?(?=\n {4}at )/s, () => String(this));
     return this;
   }
 

@@ -45,7 +45,8 @@ export abstract class GraphNode {
     options: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    const title = `<${this.kind}${this.className ? ` ${this.className}` : ""}>`;
+    const constant = this.kind === "enum" ? `.${textOf(Reflect.get(this, "name"))}` : "";
+    const title = `<${this.kind}${this.className ? ` ${this.className}` : ""}${constant}>`;
     const keys = depth < 0 ? [] : this.keys();
     const content =
       this.kind === "array"

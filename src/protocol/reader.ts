@@ -3,7 +3,7 @@ import { JavaserError } from "../io/errors.js";
 import { AppendWatch } from "./appending.js";
 import type { MarkerKind } from "./builder.js";
 import { Code, hexOf, isBlockCode, isPadding, startsItem, Wire } from "./codes.js";
-import { LimitExceededError, StreamCorruptedException } from "./errors.js";
+import { LimitExceededError } from "./errors.js";
 import { pathOf } from "./frame-path.js";
 import { HandleKind } from "./handles.js";
 import type { Limits } from "./limits.js";
@@ -288,6 +288,14 @@ export class StreamReader extends ValueReader {
     }
   }
 
+  /** With handles that have restarted, a reference leads to the wrong kind of thing, and from there to any fault. */
+  private mayBeAppended(error: JavaserError): boolean {
+    if (!this.inItem || this.options.appended || this.itemHandle <= this.handleBase) return false;
+    return this.sawRepeat
+      ? /^(EOF|StreamCorrupted|UTFData)/.test(error.name)
+      : /found a reference to something/.test(error.message);
+  }
+
   private explain(thrown: unknown): unknown {
     let error = thrown;
     if (thrown instanceof Error && !(thrown instanceof JavaserError) && ENGINE_LIMIT.test(thrown.message)) {
@@ -296,7 +304,7 @@ export class StreamReader extends ValueReader {
     }
     if (error instanceof JavaserError) {
       error.locate(error.offset ?? this.input.base + this.pos, pathOf(this));
-      if (this.sawRepeat && error instanceof StreamCorruptedException) error.advise(APPENDED);
+      if (this.mayBeAppended(error)) error.advise(APPENDED);
       // Building the rest of an item that is too large would only cost more.
       if (this.inItem && !(error instanceof LimitExceededError)) error.keep(this.salvage());
     }

@@ -6,6 +6,7 @@ import { type PrimitiveType, typeNameOf } from "../protocol/signatures.js";
 import type { Origin } from "./class-name.js";
 import { type ClassSpec, findDefinition, type JavaClass } from "./java-class.js";
 import { jdkClass } from "./jdk/table.js";
+import { THROWABLE } from "./jdk/throwables.js";
 
 /** How one class's part of an object is read. */
 export interface LevelPlan {
@@ -31,7 +32,8 @@ export interface ReadPlan {
   readonly simple: boolean;
   /** Classes with a hook and no data. */
   readonly dataless: { level: ClassDescriptor; known: JavaClass }[];
-  readonly throwable: boolean;
+  /** For a `Throwable`, the property with its cause. */
+  readonly causeKey: string | undefined;
   readonly readResolve: ClassSpec["readResolve"];
   /** The defined fields that the stream may not set, with their initial values. */
   readonly defaults: [key: string, type: PrimitiveType | undefined][];
@@ -106,8 +108,11 @@ export function planFor(descriptor: ClassDescriptor, definitions: readonly JavaC
             ? [{ level: hierarchy[index], known }]
             : [],
         );
-  const throwable = hierarchy[0].name === "java.lang.Throwable";
-  const special = jdk || throwable || descriptor.interfaces || defaults.length + dataless.length > 0;
+  const causeKey =
+    hierarchy[0].name === THROWABLE
+      ? (descriptor.fieldKeys.find((key) => key === `${THROWABLE}.cause`) ?? "cause")
+      : undefined;
+  const special = jdk || causeKey || descriptor.interfaces || defaults.length + dataless.length > 0;
   return {
     origin: definition ?? descriptor.name,
     levels,
@@ -117,7 +122,7 @@ export function planFor(descriptor: ClassDescriptor, definitions: readonly JavaC
     box: box && plain ? descriptor.fields[0].primitive : undefined,
     simple: plain && !special && levels.every(matchesDefinition),
     dataless,
-    throwable,
+    causeKey,
     readResolve: definition?.inherited("readResolve"),
     defaults,
   };

@@ -209,7 +209,9 @@ export class ValueBuilder implements Builder, ValueContext {
       this.reader.spend(4);
     }
     if (!unfinished) this.runDatalessHooks(plan, self);
-    if (plan.throwable && self.cause === self) self.cause = null;
+    // A Throwable with no cause refers to itself. Before JDK 1.4 it had no such field.
+    if (plan.causeKey && (self[plan.causeKey] === self || !(unfinished || plan.causeKey in self)))
+      self[plan.causeKey] = null;
     if (frame.descriptor.interfaces) self["@interfaces"] = frame.descriptor.interfaces;
     if (inner !== undefined) self["@value"] = inner;
     if (data) self["@data"] = data;

@@ -107,7 +107,7 @@ export class ValueWriter extends InstanceWriter {
     const array = TYPED_ARRAYS.get(tagOf(value));
     if (!array && typeof value !== "string") {
       const advice = isObject(value)
-        ? "Describe its class with defineClass, or pick a Java type with typed."
+        ? "Describe its class with defineClass, or pick a Java type with typed. Bytes go in a Uint8Array."
         : undefined;
       throw new NotSerializableException(`${describe(value)} has no Java form`, { advice });
     }

@@ -28,6 +28,13 @@ describe("faults", () => {
     expect(error.message).toContain(`found a second stream header at offset ${at}, inside orders[0].lines[1].product.`);
   });
 
+  test("the stack, which is what gets printed, starts with the name and the whole message", () => {
+    for (const bytes of [fixture("user").subarray(0, 250), fixture("session-gzip.bin")]) {
+      const error = thrown(() => deserialize(bytes));
+      expect(error.stack.split("\n    at ")[0]).toBe(`${error.name}: ${error.message}`);
+    }
+  });
+
   test("what was read before a cut is reachable from the error", () => {
     const bytes = fixture("session");
     const cut = bytes.subarray(0, Buffer.from(bytes).indexOf("loyal"));
@@ -155,6 +162,12 @@ describe("appended files", () => {
       "two",
       { a: { a: "two" } },
     ]);
+  });
+
+  test("a reference that leads to the wrong kind of thing names the option too, which then reads it", () => {
+    const bytes = concat(serialize("first"), serialize([1000, 2000]).subarray(4));
+    expect(() => deserializeAll(bytes)).toThrow("option appended");
+    expect(deserializeAll(bytes, { appended: true })).toEqual(["first", [1000, 2000]]);
   });
 
   test("the option changes nothing for an ordinary stream", () => {

@@ -28,6 +28,13 @@ abstract class CollectionView {
     return this.storage.length() / this.storage.stride;
   }
 
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): unknown {
+    const { kind } = this.storage;
+    const items = [...(this as unknown as Iterable<[NodeValue, NodeValue]>)];
+    return kind === "map" ? new Map(items) : kind === "set" ? new Set(items) : items;
+  }
+
   /** Removes everything. */
   clear(): void {
     this.storage.splice(0, this.storage.length(), []);

@@ -2,7 +2,7 @@ import { SELF, Typed } from "../class-name.js";
 import type { JavaClass } from "../java-class.js";
 import { elementsOf, fieldsOf, ordinary, STRING, WRITE_METHOD } from "./entry.js";
 
-const THROWABLE = "java.lang.Throwable";
+export const THROWABLE = "java.lang.Throwable";
 
 const NO_FRAME = {
   format: 0,

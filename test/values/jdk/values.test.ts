@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { ArithmeticException, deserialize, serialize, typed } from "../../../src/index.js";
 import { JDK_CLASSES } from "../../../src/values/jdk/table.js";
 import { fixture } from "../../support/fixtures.js";
+import { descriptor, OBJECT, reference, stream } from "../../support/grammar.js";
 import { root } from "../../support/tools.js";
 
 const read = (name) => deserialize(fixture(name));
@@ -93,6 +94,16 @@ test("an exception is written from a message or an Error", () => {
       suppressedExceptions: [],
     });
   }
+});
+
+test("a Throwable has null for no cause, also in its oldest form and under a field that shadows it", () => {
+  const throwable = (fields) => descriptor("java.lang.Throwable", 2, fields);
+  expect(deserialize(stream(`73${throwable([])}`))).toEqual({ cause: null });
+  const shadowing = descriptor("E", 2, [["cause", "B"]], { superclass: throwable([["cause", OBJECT]]) });
+  expect(deserialize(stream(`73${shadowing}${reference(3)}05`))).toEqual({
+    cause: 5,
+    "java.lang.Throwable.cause": null,
+  });
 });
 
 test("the table in the docs has every class, and marks exactly those that cannot be written", () => {
