@@ -176,6 +176,10 @@ export abstract class ValueReader extends Grammar {
   }
 
   protected aborted(frame: Frame): void {
+    for (let outer = frame.parent; outer; outer = outer.parent) {
+      if (outer.step !== Step.Exception) continue;
+      throw this.corrupt("found the mark of an aborted write inside the exception of another", frame.start);
+    }
     const exception = this.tape.values[frame.base];
     // Where fields are due, the abort belongs to the object and not to an item of its custom data.
     if (frame.parent?.step === Step.LeadingItem) frame.parent.step = Step.Leading;

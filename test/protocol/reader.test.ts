@@ -52,6 +52,7 @@ describe("faults", () => {
     ["no class", "7370", "StreamCorruptedException"],
     ["a negative length", `75${descriptor("[I", 2)}${int(-1)}`, "StreamCorruptedException"],
     ["an abort without an exception", `7b${string("a")}`, "StreamCorruptedException"],
+    ["an abort in place of an exception", `7b7b73${descriptor("java.lang.Throwable", 2)}`, "StreamCorruptedException"],
     [
       "a class that extends itself",
       `73${descriptor("A", 2, [], { superclass: reference(0) })}`,
