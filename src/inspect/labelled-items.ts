@@ -6,7 +6,7 @@ import type { StreamOptions } from "../protocol/options.js";
 import type { StreamReader } from "../protocol/reader.js";
 import { type Primitive, typeNameOf } from "../protocol/signatures.js";
 import type { Frame } from "../protocol/tape.js";
-import { originOf, Typed } from "../values/class-name.js";
+import { Adopter, JavaValue, originOf, Typed } from "../values/class-name.js";
 import { ObjectInputStream } from "../values/object-input-stream.js";
 import type { ReadPlan } from "../values/read-plan.js";
 import { ValueBuilder } from "../values/value-builder.js";
@@ -19,24 +19,50 @@ const STAND_FOR: Record<string, (value: unknown) => string> = {
   "java.util.EnumSet$SerializationProxy": () => "java.util.EnumSet",
 };
 
+/** What the tree says of an object. It is not in a `WeakMap`, which in V8 stalls at about two million keys. */
+export class Label extends Adopter {
+  #className: string | undefined = undefined;
+  /** Of the object that `#className` comes from. */
+  #handle = Infinity;
+  #isThrowable = false;
+
+  private static on(value: object): Label {
+    return #handle in value ? value : new Label(value);
+  }
+
+  /** A wrapper reads as what it wraps, and names it unless that was in the stream before. */
+  static setClass(value: object, className: string, handle: number): void {
+    const label = Label.on(value);
+    if (label.#handle <= handle) return;
+    label.#className = className;
+    label.#handle = handle;
+  }
+
+  static markThrowable(value: object): void {
+    Label.on(value).#isThrowable = true;
+  }
+
+  static classOf(value: object): string | undefined {
+    return #handle in value ? value.#className : undefined;
+  }
+
+  static isThrowable(value: object): boolean {
+    return #handle in value && value.#isThrowable;
+  }
+}
+
 /** Builds values for printing: floats are in their shortest form, and what JavaScript's types forget is noted. */
 export class LabellingBuilder extends ValueBuilder {
   /** The values that the input ended inside. */
   readonly unfinished = new WeakSet<object>();
-  readonly throwables = new WeakSet<object>();
   /** The JDK classes of which an instance did not fit its entry. */
   readonly misfits = new Set<string>();
-  private readonly classes = new WeakMap<object, { name: string; handle: number }>();
   private readonly withClasses: boolean;
 
-  /** With `withClasses`, collections have `classOf`, and a string that was no `String` is wrapped in `Typed`. */
+  /** With `withClasses`, collections have a `Label`, and a string that was no `String` is wrapped in `Typed`. */
   constructor(reader: StreamReader, withClasses: boolean) {
     super(reader, {});
     this.withClasses = withClasses;
-  }
-
-  classOf(value: object): string | undefined {
-    return this.classes.get(value)?.name;
   }
 
   override present(value: Primitive, letter: string): unknown {
@@ -59,7 +85,7 @@ export class LabellingBuilder extends ValueBuilder {
   override object(frame: Frame, early: unknown, unfinished: boolean): unknown {
     const value = super.object(frame, early, unfinished);
     const plan = frame.descriptor.plan as ReadPlan;
-    if (plan.causeKey) this.throwables.add(value as object);
+    if (plan.causeKey && this.withClasses) Label.markThrowable(value as object);
     if (plan.natural && plan.jdk?.inherited("layout") && originOf(Object(value)) === plan.origin)
       this.misfits.add(frame.descriptor.name);
     return plan.natural || unfinished ? this.label(value, frame, unfinished) : value;
@@ -71,12 +97,9 @@ export class LabellingBuilder extends ValueBuilder {
     if (!this.withClasses) return value;
     const { name } = descriptor;
     if (typeof value === "string") return new Typed(name, value);
-    // A wrapper reads as what it wraps, and names it unless that was in the stream before.
-    if (isObject && (this.classes.get(value)?.handle ?? Infinity) > handle) {
-      this.classes.set(value, {
-        name: name[0] === "[" ? typeNameOf(name) : Object.hasOwn(STAND_FOR, name) ? STAND_FOR[name](value) : name,
-        handle,
-      });
+    if (isObject && !(value instanceof JavaValue)) {
+      const known = name[0] === "[" ? typeNameOf(name) : Object.hasOwn(STAND_FOR, name) ? STAND_FOR[name](value) : name;
+      Label.setClass(value, known, handle);
     }
     return value;
   }

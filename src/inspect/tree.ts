@@ -10,7 +10,7 @@ import { joinPath, memberStep, printable, quote } from "../protocol/path.js";
 import { PRIMITIVE_TYPES } from "../protocol/signatures.js";
 import { BlockData } from "../values/block-data.js";
 import { classNameOf, type Fields, JavaValue, Typed } from "../values/class-name.js";
-import { EnumClass, type LabelledItem, type LabellingBuilder, labelledItems } from "./labelled-items.js";
+import { EnumClass, Label, type LabelledItem, type LabellingBuilder, labelledItems } from "./labelled-items.js";
 import {
   counted,
   grouped,
@@ -157,7 +157,7 @@ class TreePrinter {
     if (typeof value !== "object" || value === null) return paint("keyword", String(value));
     const name = classNameOf(value) ?? "";
     if (value instanceof Date)
-      return `${this.className(this.labels.classOf(value) ?? "")} ${paint("number", value.toISOString())}`;
+      return `${this.className(Label.classOf(value) ?? "")} ${paint("number", value.toISOString())}`;
     if (value instanceof JavaValue)
       return `${this.className(name)} ${paint("number", printable(this.texts.of(value)))}`;
     if (!(value instanceof Typed)) return undefined;
@@ -176,12 +176,12 @@ class TreePrinter {
       const type = PRIMITIVE_TYPES.find(({ Elements }) => value instanceof Elements);
       return this.className(`${type?.name}[${(value as PrimitiveArray).length}]`);
     }
-    const name = this.className(classNameOf(value) ?? this.labels.classOf(value) ?? "");
+    const name = this.className(classNameOf(value) ?? Label.classOf(value) ?? "");
     if (value instanceof Map) return (name + size(value.size, "entry", "entries")).trimStart();
     if (value instanceof Set || Array.isArray(value))
       return (name + size(value instanceof Set ? value.size : value.length, "element")).trimStart();
     const { detailMessage } = value as Fields;
-    const message = this.labels.throwables.has(value) && typeof detailMessage === "string" ? detailMessage : undefined;
+    const message = Label.isThrowable(value) && typeof detailMessage === "string" ? detailMessage : undefined;
     return message === undefined ? name : `${name}: ${printable(message)}`;
   }
 
@@ -221,7 +221,7 @@ class TreePrinter {
       if (isHeaderAt(value, 0) && streams < MOST_NESTED_STREAMS) yield* this.nestedItems(value);
     } else if (value instanceof Map || value instanceof Set || Array.isArray(value))
       yield* this.elements(value, labels);
-    else if (labels.throwables.has(value)) yield* this.stackTrace(value as Fields);
+    else if (Label.isThrowable(value)) yield* this.stackTrace(value as Fields);
     else if (value instanceof Entry) yield* this.fields(value.fields);
     else if (!ArrayBuffer.isView(value) && !(value instanceof BitSet || value instanceof BlockData))
       yield* this.fields(value as Fields);

@@ -5,7 +5,7 @@ import { GraphNode } from "../protocol/node.js";
 export type Origin = string | { readonly name: string };
 
 /** Lets a subclass put its private field on an object that it did not make. */
-class Adopter {
+export class Adopter {
   constructor(object: object) {
     // biome-ignore lint/correctness/noConstructorReturn: returning the object is the purpose of this class
     return object;

@@ -1,5 +1,20 @@
 import { type Fields, originOf, put } from "./class-name.js";
 
+/** The containers that were mended lately. Knowing them only saves work, so the old ones can be forgotten. */
+export class Mended {
+  private recent = new WeakSet<object>();
+  private count = 0;
+
+  /** Says whether `value` is new. */
+  add(value: object): boolean {
+    if (this.recent.has(value)) return false;
+    // A weak collection in V8 takes quadratic time from about two million keys on.
+    if (++this.count % 1e6 === 0) this.recent = new WeakSet();
+    this.recent.add(value);
+    return true;
+  }
+}
+
 /**
  * Mends cycles through objects that were replaced once they had been read, such as `List.of` or a class with
  * `readResolve`. What is inside such an object gets a stand-in for it, which must be swapped for the real value.
@@ -31,7 +46,7 @@ export class StandIns {
   }
 
   /** Swaps the stand-ins in the values that a top-level item made, which are `values` from `first` up to `end`. What is in `seen` is done. */
-  mend(values: unknown[], first: number, end: number, seen: WeakSet<object>): void {
+  mend(values: unknown[], first: number, end: number, seen: Mended): void {
     if (this.replaced.size > 0) {
       for (let handle = first; handle < end; handle++) {
         values[handle] = this.final(values[handle]);
@@ -42,9 +57,8 @@ export class StandIns {
   }
 
   /** `reach` bounds the descent into containers that have no handle: `"@data"`, `"@value"` and what hooks made. */
-  private mendInside(value: unknown, seen: WeakSet<object>, reach: number): void {
-    if (typeof value !== "object" || value === null || seen.has(value)) return;
-    seen.add(value);
+  private mendInside(value: unknown, seen: Mended, reach: number): void {
+    if (typeof value !== "object" || value === null || !seen.add(value)) return;
     const { final } = this;
     if (Array.isArray(value)) for (let index = 0; index < value.length; index++) value[index] = final(value[index]);
     else if (value instanceof Map || value instanceof Set) {

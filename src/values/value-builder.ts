@@ -15,7 +15,7 @@ import type { Definition } from "./definition-types.js";
 import type { ObjectInput } from "./hooks.js";
 import { findDefinition, type JavaClass, toDefinitions } from "./java-class.js";
 import { definitionOf, invalid, type LevelPlan, planFor, type ReadPlan } from "./read-plan.js";
-import { StandIns } from "./stand-ins.js";
+import { Mended, StandIns } from "./stand-ins.js";
 import { UnframedInput } from "./unframed-input.js";
 
 /** Options of everything that reads a stream as JavaScript values. */
@@ -37,7 +37,7 @@ export class ValueBuilder implements Builder, ValueContext {
   private readonly longs: ReadOptions["longs"];
   private readonly input: ClassDataInput;
   private standIns: StandIns | undefined = undefined;
-  private mended: WeakSet<object> | undefined = undefined;
+  private mended: Mended | undefined = undefined;
   private current: LevelPlan | undefined = undefined;
 
   constructor(reader: StreamReader, options: ReadOptions) {
@@ -319,7 +319,7 @@ export class ValueBuilder implements Builder, ValueContext {
     const { standIns, reader } = this;
     if (!standIns) return item;
     this.standIns = undefined;
-    this.mended ??= new WeakSet();
+    this.mended ??= new Mended();
     standIns.mend(reader.handles.values, reader.itemHandle, reader.handleCount, this.mended);
     return standIns.final(item);
   }
