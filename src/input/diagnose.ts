@@ -1,7 +1,9 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns describe binary data
+
 import { toBytes } from "../io/arguments.js";
 import { IOException, JavaserError } from "../io/errors.js";
 import { toLatin1 } from "../io/text-codes.js";
+import { blamesBytes } from "../protocol/errors.js";
 import type { StreamOptions } from "../protocol/options.js";
 import { findHeader, isHeaderAt, measure } from "./extent.js";
 
@@ -119,9 +121,7 @@ export function diagnose(error: unknown, input: unknown, options: StreamOptions)
   if (options.header !== false && !isHeaderAt(bytes, 0)) {
     return error.name === "EOFException" && bytes.length > 0 ? error : error.advise(describeForm(bytes));
   }
-  // An error that a hook or the filter raised is not about the bytes.
-  if (!/^(EOF|StreamCorrupted|UTFData)/.test(error.name) || !hasAddedReturns(bytes, options, error.offset ?? 0))
-    return error;
+  if (!blamesBytes(error) || !hasAddedReturns(bytes, options, error.offset ?? 0)) return error;
   return error.advise(`A transfer in text mode probably changed the line endings from LF to CRLF. ${KEEP_BINARY}`);
 }
 

@@ -4,7 +4,7 @@ import type { ClassDescriptor } from "../protocol/descriptor.js";
 import { WriteAbortedException } from "../protocol/errors.js";
 import type { StreamOptions } from "../protocol/options.js";
 import type { StreamReader } from "../protocol/reader.js";
-import { type Primitive, typeNameOf } from "../protocol/signatures.js";
+import { type Primitive, sourceNameOf } from "../protocol/signatures.js";
 import type { Frame } from "../protocol/tape.js";
 import { Adopter, JavaValue, originOf, Typed } from "../values/class-name.js";
 import { ObjectInputStream } from "../values/object-input-stream.js";
@@ -98,7 +98,7 @@ export class LabellingBuilder extends ValueBuilder {
     const { name } = descriptor;
     if (typeof value === "string") return new Typed(name, value);
     if (isObject && !(value instanceof JavaValue)) {
-      const known = name[0] === "[" ? typeNameOf(name) : Object.hasOwn(STAND_FOR, name) ? STAND_FOR[name](value) : name;
+      const known = Object.hasOwn(STAND_FOR, name) ? STAND_FOR[name](value) : sourceNameOf(name);
       Label.setClass(value, known, handle);
     }
     return value;

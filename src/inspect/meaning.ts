@@ -2,7 +2,7 @@ import { viewOf } from "../io/arguments.js";
 import { Flag, hexOf } from "../protocol/codes.js";
 import { type ClassDescriptor, Field } from "../protocol/descriptor.js";
 import { printable, quote } from "../protocol/path.js";
-import { type PrimitiveType, primitiveOf, readPrimitive, typeNameOf } from "../protocol/signatures.js";
+import { type PrimitiveType, primitiveOf, readPrimitive, sourceNameOf } from "../protocol/signatures.js";
 import { type Part, PartKind } from "./anatomy.js";
 import { type ByteKind, counted, grouped, numberText, shortestFloat } from "./output.js";
 
@@ -34,9 +34,7 @@ export function flagsText(flags: number): string {
 export function classText(descriptor: ClassDescriptor | undefined): string {
   if (!descriptor) return "?";
   const { name, interfaces } = descriptor;
-  return clipped(
-    interfaces ? `proxy of ${interfaces.slice(0, 8).join(", ")}` : name[0] === "[" ? typeNameOf(name) : name,
-  );
+  return clipped(interfaces ? `proxy of ${interfaces.slice(0, 8).join(", ")}` : sourceNameOf(name));
 }
 
 export function clipped(text: string): string {

@@ -1,4 +1,4 @@
-import { typeNameOf } from "../protocol/signatures.js";
+import { sourceNameOf } from "../protocol/signatures.js";
 import { clipped } from "./meaning.js";
 import { BYTE_KINDS, type ByteKind, counted, grouped, type Paint, type Role, type Write } from "./output.js";
 import type { SizeAdvice } from "./size-advice.js";
@@ -64,7 +64,7 @@ export function printSizeTables(report: SizeReport, options: { all?: boolean; pa
     BYTE_KINDS.map((kind) => ({ name: kind, numbers: [], bytes: report.kinds[kind], role: kind })),
   );
   const classes = [
-    ...report.classes.map((row) => ({ ...row, name: row.name[0] === "[" ? typeNameOf(row.name) : row.name })),
+    ...report.classes.map((row) => ({ ...row, name: sourceNameOf(row.name) })),
     ...report.proxies.map((row) => ({ ...row, name: `proxy of ${row.name}` })),
     ...(strings.instances > 0 ? [{ ...strings, name: "(strings)", descriptorBytes: 0 }] : []),
   ].map(({ name, instances, descriptorBytes, ownBytes }) => ({

@@ -77,19 +77,17 @@ class TreePrinter {
   private readonly write: Write;
   private readonly shownAt = new Map<object, string>();
   private readonly stack: Open[] = [];
-  private labels: LabellingBuilder;
 
-  constructor(item: LabelledItem, options: TreeOptions, texts: TextCache, write: Write) {
-    this.labels = item.labels;
+  constructor(options: TreeOptions, texts: TextCache, write: Write) {
     this.options = options;
     this.paint = options.paint;
     this.texts = texts;
     this.write = write;
   }
 
-  print(root: Child): void {
+  print(root: Child, labels: LabellingBuilder): void {
     const { stack, paint } = this;
-    this.line(root, "", "", "", 0);
+    this.line(root, "", "", "", 0, labels);
     for (let open = stack.at(-1); open; open = stack.at(-1)) {
       if (open.ahead.done) {
         stack.pop();
@@ -97,19 +95,26 @@ class TreePrinter {
       }
       const child = open.ahead.value;
       open.ahead = open.children.next();
-      this.labels = child.labels ?? open.labels;
       const isDeep = stack.length > MOST_INDENT;
       const isLast = open.ahead.done || open.ahead.value.margin !== undefined;
       const branch = child.margin ?? (isLast ? "└─ " : "├─ ");
       const indent = isDeep ? open.indent : open.indent + (child.margin ?? (isLast ? "   " : "│  "));
       const lead = paint("faint", open.indent + (isDeep ? `(${stack.length}) ` : "") + branch);
-      this.line(child, lead, indent, open.path + child.step, open.streams + (child.labels ? 1 : 0));
+      const streams = open.streams + (child.labels ? 1 : 0);
+      this.line(child, lead, indent, open.path + child.step, streams, child.labels ?? open.labels);
     }
   }
 
-  private line(child: Child, lead: string, indent: string, fullPath: string, streams: number): void {
+  private line(
+    child: Child,
+    lead: string,
+    indent: string,
+    fullPath: string,
+    streams: number,
+    labels: LabellingBuilder,
+  ): void {
     const { value } = child;
-    const { paint, labels } = this;
+    const { paint } = this;
     const scalar = value === undefined ? "" : this.scalar(value);
     if (scalar !== undefined) {
       this.write(`${lead}${child.label}${scalar}\n`);
@@ -216,21 +221,16 @@ class TreePrinter {
   }
 
   private *childrenOf(value: object, streams: number): Generator<Child> {
-    const { labels } = this;
     if (value instanceof Uint8Array) {
       if (isHeaderAt(value, 0) && streams < MOST_NESTED_STREAMS) yield* this.nestedItems(value);
-    } else if (value instanceof Map || value instanceof Set || Array.isArray(value))
-      yield* this.elements(value, labels);
+    } else if (value instanceof Map || value instanceof Set || Array.isArray(value)) yield* this.elements(value);
     else if (Label.isThrowable(value)) yield* this.stackTrace(value as Fields);
     else if (value instanceof Entry) yield* this.fields(value.fields);
     else if (!ArrayBuffer.isView(value) && !(value instanceof BitSet || value instanceof BlockData))
       yield* this.fields(value as Fields);
   }
 
-  private *elements(
-    collection: Map<unknown, unknown> | Set<unknown> | unknown[],
-    labels: LabellingBuilder,
-  ): Generator<Child> {
+  private *elements(collection: Map<unknown, unknown> | Set<unknown> | unknown[]): Generator<Child> {
     const comparator = (collection as unknown as Fields)["@comparator"];
     if (comparator) yield* this.fields({ "@comparator": comparator });
     let index = 0;
@@ -241,7 +241,6 @@ class TreePrinter {
       }
       const step = `[${index++}]`;
       const [key, value] = collection instanceof Map ? (element as unknown[]) : [];
-      this.labels = labels;
       const keyText = collection instanceof Map ? this.scalar(key) : undefined;
       if (keyText)
         yield {
@@ -328,10 +327,10 @@ function frameText({ moduleName, declaringClass, methodName, fileName, lineNumbe
 export function printTree(item: LabelledItem, options: TreeOptions, write: Write): void {
   const texts = new TextCache();
   const print = (to: Write): void => {
-    const printer = new TreePrinter(item, options, texts, to);
-    if (item.value !== undefined) printer.print({ label: "", step: "", value: item.value });
+    const printer = new TreePrinter(options, texts, to);
+    if (item.value !== undefined) printer.print({ label: "", step: "", value: item.value }, item.labels);
     if (item.aborted)
-      printer.print({ label: options.paint("alert", "aborted by "), step: "", value: item.aborted.cause });
+      printer.print({ label: options.paint("alert", "aborted by "), step: "", value: item.aborted.cause }, item.labels);
   };
   printWithinLimit(print, item.size, options.limits, write);
 }

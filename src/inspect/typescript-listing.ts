@@ -2,7 +2,7 @@ import { arraySerialVersionUID } from "../protocol/array-class.js";
 import { Flag } from "../protocol/codes.js";
 import type { ClassDescriptor, Field } from "../protocol/descriptor.js";
 import { quote } from "../protocol/path.js";
-import { typeNameOf } from "../protocol/signatures.js";
+import { innermostOf, typeNameOf } from "../protocol/signatures.js";
 import { jdkClass } from "../values/jdk/table.js";
 import type { SeenClass } from "./class-census.js";
 import type { Write } from "./output.js";
@@ -105,7 +105,7 @@ class Generator {
 
   private typeText(field: Field, owner: ClassDescriptor): string {
     const name = typeNameOf(field.signature);
-    const element = name.replace(/(\[\])+$/, "");
+    const element = innermostOf(name);
     const identifier = this.identifiers.get(element);
     if (!identifier || element === owner.name) return quote(name);
     if (!this.done.has(element)) this.imports.add("type Definition");

@@ -52,3 +52,8 @@ export class LimitExceededError extends JavaserError {
     this.limit = limit;
   }
 }
+
+/** Whether an error is about the bytes themselves, unlike one that a hook or the filter raised. */
+export function blamesBytes({ name }: Error): boolean {
+  return /^(EOF|StreamCorrupted|UTFData)/.test(name);
+}

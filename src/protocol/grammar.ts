@@ -1,4 +1,4 @@
-import { Code, Flag, startsItem } from "./codes.js";
+import { Code, Flag, isBlockCode, startsItem } from "./codes.js";
 import type { ClassDescriptor } from "./descriptor.js";
 import { DescriptorGrammar } from "./descriptor-grammar.js";
 import { HandleKind } from "./handles.js";
@@ -123,7 +123,7 @@ export abstract class Grammar extends DescriptorGrammar {
   }
 
   protected readItem(code: number): boolean {
-    if (code !== Code.BlockData && code !== Code.BlockDataLong) return this.readValue(code);
+    if (!isBlockCode(code)) return this.readValue(code);
     this.readBlock(code);
     return true;
   }

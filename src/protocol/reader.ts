@@ -3,7 +3,7 @@ import { JavaserError } from "../io/errors.js";
 import { AppendWatch } from "./appending.js";
 import type { MarkerKind } from "./builder.js";
 import { Code, hexOf, isBlockCode, isPadding, startsItem, Wire } from "./codes.js";
-import { LimitExceededError } from "./errors.js";
+import { blamesBytes, LimitExceededError } from "./errors.js";
 import { pathOf } from "./frame-path.js";
 import { HandleKind } from "./handles.js";
 import type { Limits } from "./limits.js";
@@ -291,9 +291,7 @@ export class StreamReader extends ValueReader {
   /** With handles that have restarted, a reference leads to the wrong kind of thing, and from there to any fault. */
   private mayBeAppended(error: JavaserError): boolean {
     if (!this.inItem || this.options.appended || this.itemHandle <= this.handleBase) return false;
-    return this.sawRepeat
-      ? /^(EOF|StreamCorrupted|UTFData)/.test(error.name)
-      : /found a reference to something/.test(error.message);
+    return this.sawRepeat ? blamesBytes(error) : /found a reference to something/.test(error.message);
   }
 
   private explain(thrown: unknown): unknown {

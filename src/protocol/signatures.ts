@@ -119,10 +119,21 @@ export function typeNameOf(signature: string): string {
   return name + "[]".repeat(dimensions);
 }
 
-/** The inverse of `typeNameOf`: `java.lang.String[]` is `[Ljava/lang/String;`. */
-export function signatureOf(typeName: string): string {
+/** The name that Java source uses, from a class's name in a stream. */
+export function sourceNameOf(className: string): string {
+  return className[0] === "[" ? typeNameOf(className) : className;
+}
+
+/** A name as in Java source, without its dimensions: `int[][]` is `int`. */
+export function innermostOf(typeName: string): string {
   let element = typeName;
   while (element.endsWith("[]")) element = element.slice(0, -2);
+  return element;
+}
+
+/** The inverse of `typeNameOf`: `java.lang.String[]` is `[Ljava/lang/String;`. */
+export function signatureOf(typeName: string): string {
+  const element = innermostOf(typeName);
   const letter = PRIMITIVE_TYPES.find((each) => each.name === element)?.letter;
   return "[".repeat((typeName.length - element.length) / 2) + (letter ?? `L${element.replaceAll(".", "/")};`);
 }

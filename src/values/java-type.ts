@@ -4,7 +4,7 @@ import { Flag } from "../protocol/codes.js";
 import { ClassDescriptor, type Field } from "../protocol/descriptor.js";
 import type { DescribedNode } from "../protocol/graph.js";
 import type { GraphNode } from "../protocol/node.js";
-import { PRIMITIVE_TYPES, primitiveOf, typeNameOf } from "../protocol/signatures.js";
+import { innermostOf, PRIMITIVE_TYPES, primitiveOf, typeNameOf } from "../protocol/signatures.js";
 import { DeclaredField, type JavaClass, type TypeSpec } from "./java-class.js";
 import { jdkClass } from "./jdk/table.js";
 
@@ -50,7 +50,7 @@ export class JavaType {
     this.name = typeNameOf(field.signature);
     this.constraint = this.name === "java.lang.Object" || this.name === "java.io.Serializable" ? undefined : this;
     this.isString = this.name === "java.lang.String";
-    const innermost = this.name.replace(/(\[\])+$/, "");
+    const innermost = innermostOf(this.name);
     const implementation = innermost.startsWith("java.util.") && IMPLEMENTATIONS[innermost.slice("java.util.".length)];
     const named =
       definition ??

@@ -8,7 +8,7 @@ import { writeNode } from "../protocol/encode.js";
 import { NotSerializableException } from "../protocol/errors.js";
 import { GraphNode } from "../protocol/node.js";
 import { printable } from "../protocol/path.js";
-import { PRIMITIVE_TYPES, typeNameOf } from "../protocol/signatures.js";
+import { innermostOf, PRIMITIVE_TYPES, sourceNameOf } from "../protocol/signatures.js";
 import { Sharing } from "../protocol/token-writer.js";
 import type { Place } from "../protocol/writer.js";
 import { HandleReference } from "./class-data-output.js";
@@ -18,7 +18,7 @@ import { InstanceWriter, isObject, WriterMemory, type WrittenAs } from "./instan
 import { ArraySpec, DeclaredField, findDefinition, JavaClass, type TypeSpec, toDefinitions } from "./java-class.js";
 import { acceptsNode, describeClass, JavaType, TYPED_ARRAYS } from "./java-type.js";
 import { date } from "./jdk/dates.js";
-import { isPlainObject, STRING } from "./jdk/entry.js";
+import { CLASS, isPlainObject, STRING } from "./jdk/entry.js";
 import { arrayList } from "./jdk/lists.js";
 import { linkedHashMap } from "./jdk/maps.js";
 import { BOXES } from "./jdk/numbers.js";
@@ -30,8 +30,6 @@ export interface WriteOptions {
   /** Definitions for classes that are given by name: in `typed`, in a field's type, or by objects that were read. */
   classes?: readonly Definition[];
 }
-
-const CLASS = "java.lang.Class";
 
 function naturalClassOf(value: unknown): JavaClass | undefined {
   if (typeof value === "number") return Object.is(value | 0, value) ? BOXES.I : BOXES.D;
@@ -140,8 +138,8 @@ export class ValueWriter extends InstanceWriter {
 
   /** A type by a name as in Java source, or as `getName` gives it, or by a definition. */
   private resolve(spec: unknown): JavaType {
-    const name = typeof spec === "string" && spec[0] === "[" ? typeNameOf(spec) : spec;
-    const owner = typeof name === "string" ? findDefinition(this.definitions, name.replace(/(\[\])+$/, "")) : undefined;
+    const name = typeof spec === "string" ? sourceNameOf(spec) : spec;
+    const owner = typeof name === "string" ? findDefinition(this.definitions, innermostOf(name)) : undefined;
     return JavaType.of(new DeclaredField("typed", name as TypeSpec, owner));
   }
 

@@ -82,3 +82,8 @@ export function sizeText(bytes: number): string {
       ? `${(bytes / 1000).toFixed(1)} kB`
       : `${(bytes / 1e6).toFixed(1)} MB`;
 }
+
+/** A class name without its package. */
+export function withoutPackage(name: string): string {
+  return name.replace(/^(?:[a-z_][\w$]*\.)+/, "");
+}

@@ -3,7 +3,7 @@ import { classText, clipped, excerpt } from "../inspect/meaning.js";
 import { BYTE_KINDS } from "../inspect/output.js";
 import { Field } from "../protocol/descriptor.js";
 import { isMapLevel } from "../protocol/path.js";
-import { onKeys, sizeText } from "./dom.js";
+import { onKeys, sizeText, withoutPackage } from "./dom.js";
 import { childIndexAt, type Model, type Selection, selectionOf } from "./model.js";
 
 const LEVEL = 23;
@@ -42,7 +42,7 @@ const TITLES: Partial<Record<PartKind, string>> = {
 function titleOf(part: Part): string {
   if (part.kind === PartKind.Marker) return part.text ?? "stream";
   if (part.kind === PartKind.String) return nameOf(part) + excerpt(part.text as string);
-  const simpleName = part.children ? classText(part.descriptor).replace(/^(?:[a-z_][\w$]*\.)+/, "") : "";
+  const simpleName = part.children ? withoutPackage(classText(part.descriptor)) : "";
   return TITLES[part.kind] ?? (simpleName && nameOf(part) + simpleName);
 }
 

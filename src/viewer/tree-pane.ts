@@ -1,5 +1,5 @@
 import { type Part, PartKind, walk } from "../inspect/anatomy.js";
-import { element, onKeys, sizeText, VirtualList } from "./dom.js";
+import { element, onKeys, sizeText, VirtualList, withoutPackage } from "./dom.js";
 import { type Model, type Selection, selectionOf } from "./model.js";
 import { captionOf, type Entry, entriesOf, isExpandable } from "./outline.js";
 
@@ -146,7 +146,7 @@ export class TreePane {
     const { label, type, value, tone } = captionOf(row, this.model);
     const expandable = isExpandable(row);
     const twisty = element("span", expandable ? "twisty" : "leaf");
-    const simple = type.replace(/^(?:[a-z_][\w$]*\.)+/, "");
+    const simple = withoutPackage(type);
     const typeNode = element(
       "span",
       "type",

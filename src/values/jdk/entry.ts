@@ -11,6 +11,8 @@ export const WRITE_METHOD = Flag.Serializable | Flag.WriteMethod;
 
 export const OBJECT = "java.lang.Object";
 export const STRING = "java.lang.String";
+export const CLASS = "java.lang.Class";
+export const CONCURRENT = "java.util.concurrent";
 
 /** An entry of the table. Its fields and flags are JDK 17's. */
 export function entry(name: string, serialVersionUID: bigint, spec: EntrySpec = {}): JavaClass {

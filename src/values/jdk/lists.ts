@@ -3,6 +3,7 @@ import { Typed } from "../class-name.js";
 import type { JavaClass } from "../java-class.js";
 import {
   BLOCKING_QUEUE,
+  CONCURRENT,
   DEQUE,
   type EntrySpec,
   elementsOf,
@@ -17,8 +18,6 @@ import {
 } from "./entry.js";
 import { CONDITIONS, conditionOf, newLock, reentrantLock } from "./locks.js";
 import { COMPARATOR, comparatorOf, keepComparator } from "./sorting.js";
-
-const CONCURRENT = "java.util.concurrent";
 
 function list(name: string, serialVersionUID: bigint, spec: EntrySpec): JavaClass {
   return entry(name, serialVersionUID, { create: () => [], implements: LIST, ...spec });

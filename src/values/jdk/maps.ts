@@ -2,6 +2,7 @@ import { type ClassDataInput, fit } from "../class-data-input.js";
 import { Typed } from "../class-name.js";
 import type { JavaClass } from "../java-class.js";
 import {
+  CONCURRENT,
   CONCURRENT_MAP,
   type EntrySpec,
   entry,
@@ -20,8 +21,6 @@ import { COMPARATOR, comparatorOf, keepComparator, sorted } from "./sorting.js";
 
 type AnyMap = Map<unknown, unknown>;
 type Buckets = Items & { capacity: number };
-
-const CONCURRENT = "java.util.concurrent";
 
 function map(name: string, serialVersionUID: bigint, spec: EntrySpec): JavaClass {
   return entry(name, serialVersionUID, { create: () => new Map(), implements: MAP, ...spec });

@@ -2,6 +2,7 @@ import { type ClassDataInput, fit } from "../class-data-input.js";
 import { Typed } from "../class-name.js";
 import type { JavaClass } from "../java-class.js";
 import {
+  CONCURRENT,
   type EntrySpec,
   entry,
   type Items,
@@ -17,8 +18,6 @@ import { inHashOrder } from "./hash-order.js";
 import { comparatorOf, keepComparator, sorted } from "./sorting.js";
 
 type AnySet = Set<unknown>;
-
-const CONCURRENT = "java.util.concurrent";
 
 function set(name: string, serialVersionUID: bigint, spec: EntrySpec): JavaClass {
   return entry(name, serialVersionUID, { create: () => new Set(), implements: SET, ...spec });

@@ -3,6 +3,7 @@ import { fit } from "../class-data-input.js";
 import { SELF, Typed } from "../class-name.js";
 import type { JavaClass, Layout } from "../java-class.js";
 import {
+  CLASS,
   COLLECTION,
   type EntrySpec,
   elementsOf,
@@ -26,7 +27,6 @@ import {
 } from "./entry.js";
 
 const IN = "java.util.Collections$";
-const CLASS = "java.lang.Class";
 
 /** The kinds of wrapper: the superclass's kind, the field that repeats the wrapped collection, and what we wrap. */
 const KINDS: Record<string, [parent: string, field: string, wrapped: string, interfaces: string[]]> = {
