@@ -135,7 +135,7 @@ const size: Command = async (file, flags, terminal) => {
   await input.each((stream, options) => {
     const meter = input.onPiece ? streamed : new GzipMeter();
     if (meter !== streamed) meter.add(stream.bytes);
-    const anatomy = new Anatomy(new StreamReader(stream, options));
+    const anatomy = new Anatomy(new StreamReader(stream, options), true);
     const tally = new SizeTally(anatomy);
     const start = anatomy.position;
     summarize(anatomy, tally.add, (incomplete) => {

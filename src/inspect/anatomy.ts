@@ -73,6 +73,9 @@ const OPENED: Record<number, PartKind> = {
   [Code.Exception]: PartKind.Exception,
 };
 
+/** The children of a flat object that was folded. */
+export const FOLDED: Part[] = [];
+
 /** Follows the reader and takes the stream apart. The dump, the size report, the class listing and the viewer use it. */
 export class Anatomy implements Tracer {
   readonly reader: StreamReader;
@@ -90,9 +93,12 @@ export class Anatomy implements Tracer {
   private first = 0;
   /** Where the value of each handle starts. */
   private readonly starts: number[] = [];
+  private readonly foldsFlat: boolean;
 
-  constructor(reader: StreamReader) {
+  /** With `foldsFlat`, an object that has only primitives and a known class keeps no children. Boxes are such objects. */
+  constructor(reader: StreamReader, foldsFlat = false) {
     this.reader = reader;
+    this.foldsFlat = foldsFlat;
     this.reader.builder = NOTHING;
     this.reader.trace = this;
     this.position = reader.input.position;
@@ -248,11 +254,18 @@ export class Anatomy implements Tracer {
   close(): void {
     const part = this.current as Part;
     part.end = this.position;
-    part.children = this.pending.slice(this.first);
+    part.children = this.foldsFlat && this.isWholeAndFlat(part) ? FOLDED : this.pending.slice(this.first);
     while (this.pending.length > this.first) this.pending.pop();
     this.first = this.firsts.pop() as number;
     if (part.kind === PartKind.Descriptor) this.descriptorDepth--;
     this.current = part.parent;
+  }
+
+  /** Whether the open part has a reference to its class, the primitives of every level, and nothing else. */
+  private isWholeAndFlat({ kind, descriptor }: Part): boolean {
+    if (kind !== PartKind.Object || !descriptor?.isFlat) return false;
+    const { pending, first } = this;
+    return pending[first].kind === PartKind.Reference && pending.length - first === 1 + descriptor.levels.length;
   }
 }
 

@@ -17,6 +17,13 @@ interface PathNode {
   next: Map<string | symbol, PathNode> | undefined;
 }
 
+/** A node that may be among the heaviest, after the path of its parent. */
+interface Candidate {
+  parent: string;
+  step: string | symbol;
+  node: PathNode;
+}
+
 const ANY = Symbol("[*]");
 const ANY_KEY = Symbol("[*].key");
 const ANY_VALUE = Symbol("[*].value");
@@ -71,14 +78,23 @@ export class HeavyPaths {
 
   heaviest(most: number): PathSize[] {
     const rows: PathSize[] = [];
-    const frontier: [string, PathNode][] = [["", this.root]];
+    const frontier: Candidate[] = [];
+    const offer = (parent: string, { next }: PathNode): void => {
+      next?.forEach((node, step) => {
+        let at = frontier.length;
+        for (; at > 0 && frontier[at - 1].node.bytes < node.bytes; at--) frontier[at] = frontier[at - 1];
+        frontier[at] = { parent, step, node };
+        if (frontier.length > most) frontier.pop();
+      });
+    };
     // A path is never heavier than its parent, so the heaviest are found from the root outwards.
+    offer("", this.root);
     while (frontier.length > 0 && rows.length < most) {
-      const [path, { count, bytes, next }] = frontier.shift() as [string, PathNode];
-      if (path) rows.push({ path: joinPath([path]), count, bytes });
-      for (const [step, node] of next ?? [])
-        frontier.push([path + (typeof step === "string" ? memberStep(step) : step.description), node]);
-      frontier.sort((a, b) => b[1].bytes - a[1].bytes).splice(most);
+      const { parent, step, node } = frontier.shift() as Candidate;
+      const text = typeof step === "string" ? memberStep(step) : (step.description as string);
+      const path = parent ? parent + text : joinPath([text]);
+      rows.push({ path, count: node.count, bytes: node.bytes });
+      offer(path, node);
     }
     return rows;
   }

@@ -2,7 +2,7 @@ import type { Bytes } from "../io/arguments.js";
 import { type ClassDescriptor, Field } from "../protocol/descriptor.js";
 import type { StreamOptions } from "../protocol/options.js";
 import { withReader } from "../values/items.js";
-import { Anatomy, type Part, PartKind, walk } from "./anatomy.js";
+import { Anatomy, FOLDED, type Part, PartKind, walk } from "./anatomy.js";
 import { HeavyPaths, type PathSize } from "./heavy-paths.js";
 import type { ByteKind } from "./output.js";
 import { Adviser, type SizeAdvice } from "./size-advice.js";
@@ -100,6 +100,7 @@ export class SizeTally {
       const row = this.rowsOf(descriptor).own;
       if (kind !== PartKind.Class) row.instances++;
       row.ownBytes += ownSize(part);
+      if (children === FOLDED) for (const level of descriptor.levels) this.addPrimitives(level);
     }
     return kind !== PartKind.Descriptor;
   };
@@ -109,19 +110,17 @@ export class SizeTally {
     if (field) field.open--;
   };
 
+  /** Descriptors inside another, be they of superclasses or of an annotation's objects, have their own rows. */
   private addDescriptors(outermost: Part): void {
-    walk(outermost, (part) => {
-      if (part.kind !== PartKind.Descriptor) return true;
-      let bytes = part.size;
-      // Descriptors inside this one, be they of superclasses or of an annotation's objects, have their own rows.
-      walk(part, (inner) => {
-        if (inner === part || inner.kind !== PartKind.Descriptor) return true;
-        bytes -= inner.size;
-        return false;
-      });
-      this.rowsOf(part.descriptor as ClassDescriptor).own.descriptorBytes += bytes;
-      return true;
-    });
+    const open: ClassSize[] = [];
+    const enter = ({ kind, descriptor, size }: Part): undefined => {
+      if (kind !== PartKind.Descriptor) return;
+      const row = this.rowsOf(descriptor as ClassDescriptor).own;
+      row.descriptorBytes += size;
+      if (open.length > 0) open[open.length - 1].descriptorBytes -= size;
+      open.push(row);
+    };
+    walk(outermost, enter, ({ kind }) => kind === PartKind.Descriptor && open.pop());
   }
 
   private addPrimitives(level: ClassDescriptor): void {
@@ -170,9 +169,9 @@ export class SizeTally {
       classes: byWeight(this.classes),
       proxies: byWeight(this.proxies),
       strings: { ...this.strings },
-      fields: Array.from(this.fields.values(), ({ className, name, bytes }) => ({ className, name, bytes })).sort(
-        (a, b) => b.bytes - a.bytes,
-      ),
+      fields: [...this.fields.values()]
+        .map(({ className, name, bytes }) => ({ className, name, bytes }))
+        .sort((a, b) => b.bytes - a.bytes),
       paths: this.paths.heaviest(20),
       advice: this.adviser.advice(total, gzipped),
     };
@@ -189,7 +188,7 @@ function ownSize(part: Part): number {
 /** Says where the bytes of a stream go, and what would make it smaller. */
 export function sizeReport(input: Bytes, options: SizeOptions = {}): SizeReport {
   return withReader(input, options, (reader) => {
-    const anatomy = new Anatomy(reader);
+    const anatomy = new Anatomy(reader, true);
     const tally = new SizeTally(anatomy);
     anatomy.read(tally.add);
     return tally.report(options.gzip?.(reader.input.bytes).length);

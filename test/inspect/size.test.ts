@@ -38,6 +38,15 @@ test("the descriptor bytes of the classes add up to their kind", () => {
   }
 });
 
+test("every box adds to its class and its field, and one that is cut short adds no field", () => {
+  const bytes = serialize(typed("java.lang.Object[]", [1000, 2000, 3000]));
+  const { classes, fields } = sizeReport(bytes);
+  // A type code and an int each, and a reference to the class for all but the first.
+  expect(classes.find(({ name }) => name === "java.lang.Integer")).toMatchObject({ instances: 3, ownBytes: 25 });
+  expect(fields).toEqual([{ className: "java.lang.Integer", name: "value", bytes: 12 }]);
+  expect(JSON.parse(javaser(["size", "--json"], bytes.subarray(0, -1)).out).fields).toMatchObject([{ bytes: 8 }]);
+});
+
 test("fields and paths lead to what is heavy, and a chain is not counted twice", () => {
   const link = (next) => ({ number: 1, next, value: new Uint8Array(1000) });
   const { total, fields, paths } = sizeReport(
