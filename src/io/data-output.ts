@@ -14,9 +14,14 @@ import {
 import { UTFDataFormatException } from "./errors.js";
 import { encodeInto, modifiedUtf8Length } from "./modified-utf8.js";
 import { allocate } from "./native.js";
-import { bytesOf, findNaNs, type PrimitiveArray, reorder } from "./primitive-arrays.js";
+import { bytesOf, findNaNs, HOST_IS_LITTLE_ENDIAN, type PrimitiveArray, reorder } from "./primitive-arrays.js";
 
 export const MAX_UTF_LENGTH = 0xffff;
+
+/** Scratch space that splits a long. V8 compiles these accesses, but makes a call for `setBigInt64`. */
+const LONG = new BigInt64Array(1);
+const HALVES = new Int32Array(LONG.buffer);
+const HIGH = HOST_IS_LITTLE_ENDIAN ? 1 : 0;
 
 /** Java's `DataOutput`: the writes that data streams, object streams and hooks have in common. */
 export class DataOutput {
@@ -127,15 +132,20 @@ export class DataOutput {
 
   /** Writes a 64-bit integer, given signed or unsigned. */
   writeLong(value: LongLike): void {
-    if (Number.isSafeInteger(value) && !this.littleEndian) {
-      const at = this.reserve(8);
-      this.view.setInt32(at, Math.floor((value as number) / 2 ** 32));
-      this.view.setInt32(at + 4, value as number);
-      return;
+    let high: number;
+    let low: number;
+    if (Number.isSafeInteger(value)) {
+      high = Math.floor((value as number) / 2 ** 32) | 0;
+      low = (value as number) | 0;
+    } else {
+      LONG[0] = typeof value === "bigint" && BigInt.asIntN(64, value) === value ? value : toLong(value);
+      high = HALVES[HIGH];
+      low = HALVES[1 - HIGH];
     }
-    const long = toLong(value);
     const at = this.reserve(8);
-    this.view.setBigInt64(at, long, this.littleEndian);
+    const { view, littleEndian } = this;
+    view.setInt32(at, littleEndian ? low : high, littleEndian);
+    view.setInt32(at + 4, littleEndian ? high : low, littleEndian);
   }
 
   /** Writes the nearest 32-bit float. */

@@ -8,6 +8,9 @@ const { fromCharCode } = String;
 const SHORT = 12;
 const SHORT_TO_ENCODE = 40;
 
+/** A char that takes more than one byte. */
+const WIDE = /[\0\x80-\uffff]/;
+
 /** Scratch space for decoding. Nothing in it outlives a call. */
 const units = new Uint16Array(4096);
 const unitBytes = new Uint8Array(units.buffer);
@@ -35,14 +38,10 @@ export function decodeModifiedUtf8(input: Bytes): string {
   return decodeRange(bytes, 0, bytes.length, 0);
 }
 
-/** Encodes at `start`, where there must be room, and returns the end. It may overwrite four bytes past the end. */
+/** Encodes at `start`, where there must be room, and returns the end. */
 export function encodeInto(text: string, bytes: Uint8Array, start: number): number {
-  // With four bytes to spare, text that is not ASCII shows by being longer.
-  const room = text.length + 4;
-  if (text.length > SHORT_TO_ENCODE && native && start + room <= bytes.length) {
-    if (native.utf8Write.call(bytes, text, start, room) === text.length && !text.includes("\0"))
-      return start + text.length;
-  }
+  if (text.length > SHORT_TO_ENCODE && native && !WIDE.test(text))
+    return start + native.latin1Write.call(bytes, text, start, text.length);
   let at = start;
   for (let index = 0; index < text.length; index++) {
     const unit = text.charCodeAt(index);

@@ -2,7 +2,7 @@
 interface NativeRoutines {
   latin1Slice(this: Uint8Array, start: number, end: number): string;
   ucs2Slice(this: Uint8Array, start: number, end: number): string;
-  utf8Write(this: Uint8Array, text: string, start: number, length: number): number;
+  latin1Write(this: Uint8Array, text: string, start: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;
   base64Write(this: Uint8Array, text: string, start: number, length: number): number;
   swap16(this: Uint8Array): void;

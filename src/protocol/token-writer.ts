@@ -114,8 +114,8 @@ export class TokenWriter {
   private longString(text: string): void {
     const length = modifiedUtf8Length(text);
     this.stringHeader(length, length > MAX_UTF_LENGTH);
-    const at = this.out.reserve(length + 4);
-    this.out.pos = encodeInto(text, this.out.bytes, at);
+    const at = this.out.reserve(length);
+    encodeInto(text, this.out.bytes, at);
   }
 
   /** Writes a string node as it was spelled, or a reference to it. */

@@ -24,6 +24,7 @@ describe("DataOutputStream", () => {
   test("takes a long as a bigint, a Long or a safe integer", () => {
     for (const value of [-(2n ** 40n) - 1n, Long.fromString("-1099511627777"), -(2 ** 40) - 1]) {
       expect(written((out) => out.writeLong(value))).toBe("fffffeffffffffff");
+      expect(written((out) => out.writeLong(value), { littleEndian: true })).toBe("fffffffffffeffff");
     }
   });
 
@@ -55,6 +56,16 @@ describe("DataOutputStream", () => {
     expect(written((out) => out.writeDouble(odd[0]))).toBe("7ff8000000000000");
     expect(written((out) => out.write(odd), { littleEndian: true })).toBe("000000000000f87f");
     expect(written((out) => out.write(new Float32Array(odd.buffer), 1, 1))).toBe("7fc00000");
+  });
+
+  test("finds a NaN at any place in an array, and leaves infinities alone", () => {
+    for (let place = 0; place < 11; place++) {
+      const bits = new Int32Array(11).fill(-1, place, place + 1);
+      expect(written((out) => out.write(new Float32Array(bits.buffer)))).toBe(
+        `${"00000000".repeat(place)}7fc00000${"00000000".repeat(10 - place)}`,
+      );
+    }
+    expect(written((out) => out.write(Float32Array.of(1 / 0, -1 / 0)))).toBe("7f800000ff800000");
   });
 
   test("buffers for a sink, closes it once, and then refuses to write", () => {
