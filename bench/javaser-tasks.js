@@ -76,8 +76,10 @@ function writeRows(rows) {
   return out.toByteArray();
 }
 
-const purchase = ({ lines, ...fields }) =>
-  typed(Purchase, { ...fields, lines: lines.map((line) => typed(Line, { ...line })) });
+// Literals give all instances of a class one shape, as in Java. With a spread, Node 20 gives each a shape of its own.
+const line = ({ quantity, price, product }) => typed(Line, { quantity, price, product });
+const purchase = ({ id, customer, status, placed, lines }) =>
+  typed(Purchase, { id, customer, status, placed, lines: lines.map(line) });
 
 /** A value that was read, as a program would build it for writing. */
 function writable(workload, value) {
