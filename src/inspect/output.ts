@@ -46,7 +46,8 @@ export function printWithinLimit(
 
 /** `1234` is `1,234`, in every locale. */
 export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  const digits = String(count);
+  return digits.length <= 3 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -2,7 +2,7 @@ import { viewOf } from "../io/arguments.js";
 import type { ClassDescriptor } from "../protocol/descriptor.js";
 import { PRIMITIVE_TYPES, type PrimitiveType } from "../protocol/signatures.js";
 import { jdkClass } from "../values/jdk/table.js";
-import { type Anatomy, type Part, PartKind, walk } from "./anatomy.js";
+import { type Anatomy, type Part, PartKind } from "./anatomy.js";
 import { counted, grouped } from "./output.js";
 
 /** One way to make a stream smaller. */
@@ -67,6 +67,7 @@ export class Adviser {
   private restarts = 0;
   private restartBytes = 0;
   private readonly repeatedDescriptors = { count: 0, saving: 0 };
+  private repeatedUpTo = 0;
   private readonly spare = { count: 0, saving: 0 };
 
   constructor(anatomy: Anatomy) {
@@ -85,12 +86,11 @@ export class Adviser {
     }
   }
 
-  /** Takes each part outside descriptors, and each outermost descriptor. */
+  /** Takes each part outside descriptors. */
   part(part: Part): void {
     const { kind, text } = part;
     if (kind === PartKind.String) this.string(part);
     else if (kind === PartKind.Reference && text !== undefined) this.framing += 2 + text.length;
-    else if (kind === PartKind.Descriptor) this.descriptor(part);
     else if (kind === PartKind.Array) {
       this.framing += 4;
       if (part.number >= FEWEST_BOXES && !isBackingArray(part)) this.boxed(part, "element");
@@ -108,17 +108,17 @@ export class Adviser {
     this.repeatedStrings.saving += part.size - REFERENCE;
   }
 
-  private descriptor(outermost: Part): void {
-    walk(outermost, (part) => {
-      if (part.kind !== PartKind.Descriptor) return true;
-      const { name, interfaces } = part.descriptor as ClassDescriptor;
-      const key = interfaces?.join() ?? name;
-      if (!this.described.has(key)) this.described.set(key, this.restarts);
-      if (this.described.get(key) === this.restarts) return true;
-      this.repeatedDescriptors.count++;
-      this.repeatedDescriptors.saving += part.size - REFERENCE;
-      return false;
-    });
+  /** Takes each descriptor, in stream order. One inside a repeated descriptor is saved along with that. */
+  descriptor(part: Part): void {
+    if (part.start < this.repeatedUpTo) return;
+    const { name, interfaces } = part.descriptor as ClassDescriptor;
+    const key = interfaces?.join() ?? name;
+    const first = this.described.get(key);
+    if (first === undefined) this.described.set(key, this.restarts);
+    if (first === undefined || first === this.restarts) return;
+    this.repeatedDescriptors.count++;
+    this.repeatedDescriptors.saving += part.size - REFERENCE;
+    this.repeatedUpTo = part.end;
   }
 
   private jdkObject(part: Part, descriptor: ClassDescriptor): void {

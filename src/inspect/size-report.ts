@@ -113,8 +113,10 @@ export class SizeTally {
   /** Descriptors inside another, be they of superclasses or of an annotation's objects, have their own rows. */
   private addDescriptors(outermost: Part): void {
     const open: ClassSize[] = [];
-    const enter = ({ kind, descriptor, size }: Part): undefined => {
+    const enter = (part: Part): undefined => {
+      const { kind, descriptor, size } = part;
       if (kind !== PartKind.Descriptor) return;
+      this.adviser.descriptor(part);
       const row = this.rowsOf(descriptor as ClassDescriptor).own;
       row.descriptorBytes += size;
       if (open.length > 0) open[open.length - 1].descriptorBytes -= size;

@@ -13,7 +13,7 @@ export function hashOf(view: DataView, start: number, end: number): number {
     hash = Math.imul(hash ^ (end - at < 4 ? word << (32 - (end - at) * 8) : word), 0x9e3779b1);
     hash = Math.imul(hash ^ (hash >>> 15), SEED);
   }
-  return (hash ^ (hash >>> 16)) + end - start;
+  return hash ^ (hash >>> 16) ^ (end - start);
 }
 
 /**
@@ -35,7 +35,7 @@ export class StringTable {
     let slot = hash & mask;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const number = slots[slot] - 1;
-      if (entries[number * 2] !== (hash | 0) || texts[number] !== text) continue;
+      if (entries[number * 2] !== hash || texts[number] !== text) continue;
       if (!replace) return entries[number * 2 + 1];
       break;
     }

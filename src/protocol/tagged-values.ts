@@ -22,7 +22,8 @@ export class TaggedValues {
   /** Lets go of the values. */
   clear(): void {
     const { values } = this;
-    for (let index = Math.min(this.room, values.length) - 1; index >= 0; index--) values[index] = undefined;
+    const used = Math.min(this.room, values.length);
     this.room = 0;
+    for (let index = 0; index < used; index++) values[index] = undefined;
   }
 }
