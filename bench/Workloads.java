@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 
 /**
  * "write FOLDER" writes the workloads. "time FILE read|write" times the JDK on one, warm, and prints the median in
- * milliseconds and the peak memory in bytes. A file holds streams one after the other, each after its length.
+ * milliseconds. A file holds streams one after the other, each after its length.
  */
 public final class Workloads {
   enum Status { NEW, PAID, SHIPPED }
@@ -156,11 +156,8 @@ public final class Workloads {
       }
       return null;
     };
-    run.call();
-    Path status = Path.of("/proc/self/status");
-    String peak = Files.exists(status) ? Files.readString(status).replaceAll("(?s).*VmHWM:\\s*(\\d+).*", "$1") : "0";
     median(run, 3000);
-    System.out.println("{\"time\": " + median(run, 1500) + ", \"memory\": " + Long.parseLong(peak) * 1024 + "}");
+    System.out.println("{\"time\": " + median(run, 1500) + "}");
   }
 
   private static double median(Callable<Object> run, long millis) throws Exception {

@@ -10,17 +10,19 @@ import { RIVALS } from "./rival-tasks.js";
 const FOLDER = "build/bench";
 const WORKLOADS = ["objects", "map", "strings", "arrays", "bitset", "small", "data"];
 const OBJECT_WORKLOADS = WORKLOADS.filter((name) => name !== "data");
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+/** A JDK with a growing heap pays for page faults for many seconds, and then looks two to four times slower than it is. */
+const WARM_HEAP = ["-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"];
 
 const jdk = (program) => (process.env.JAVA_HOME ? join(process.env.JAVA_HOME, "bin", program) : program);
 const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
-const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 const figure = (number) => (Number.isNaN(number) ? "fails" : number.toFixed(number < 10 ? 2 : number < 100 ? 1 : 0));
 const megabytes = (bytes) => (Number.isNaN(bytes) ? "fails" : (bytes / 1e6).toFixed(0));
 const mean = (ratios) => figure(ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length));
 
 function once(contender, workload, task, file) {
-  if (contender === "jdk") return JSON.parse(run(jdk("java"), "-cp", FOLDER, "Workloads", "time", file, task));
+  if (contender === "jdk")
+    return JSON.parse(run(jdk("java"), ...WARM_HEAP, "-cp", FOLDER, "Workloads", "time", file, task));
   try {
     return JSON.parse(run(process.execPath, "bench/worker.js", contender, workload, task, file));
   } catch (error) {
@@ -29,14 +31,17 @@ function once(contender, workload, task, file) {
   }
 }
 
-/** Times pairs of a contender and a task in turns, each in its own process, so that a slow minute hits them alike. */
+/**
+ * Times pairs of a contender and a task in turns, each in its own process, so that a slow minute hits them alike. Other
+ * load on the machine only ever adds time, so each contender's best round counts.
+ */
 function compare(workload, pairs, { scale = 1, file = join(FOLDER, `${workload}-${scale}.bin`) } = {}) {
-  const rounds = Array.from({ length: scale === 1 ? ROUNDS : 1 }, () =>
+  const rounds = Array.from({ length: scale === 1 ? ROUNDS : 2 }, () =>
     pairs.map(([contender, task]) => once(contender, workload, task, file)),
   );
   return pairs.map((_, index) => ({
-    time: median(rounds.map((round) => round[index].time)),
-    memory: median(rounds.map((round) => round[index].memory)),
+    time: Math.min(...rounds.map((round) => round[index].time)),
+    memory: Math.min(...rounds.map((round) => round[index].memory)),
   }));
 }
 
