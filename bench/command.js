@@ -6,13 +6,10 @@ import { ObjectOutputStream, StreamSink } from "../dist/index.js";
 
 const COMMAND = "dist/cli/javaser.cjs";
 
-/** How many milliseconds longer `javaser json` takes on a small file than `node -e 0`, as medians of turns. */
-export function startUp() {
-  const commands = [
-    ["-e", "0"],
-    [COMMAND, "json", "fixtures/user.ser"],
-  ];
-  const times = [[], []];
+/** How many milliseconds longer each of the `calls` of the command takes than `node -e 0`, as medians of turns. */
+export function startUp(calls) {
+  const commands = [["-e", "0"], ...calls.map((call) => [COMMAND, ...call.split(" ")])];
+  const times = commands.map(() => []);
   for (let turn = 0; turn < 41; turn++) {
     for (const [index, args] of commands.entries()) {
       const start = performance.now();
@@ -20,8 +17,8 @@ export function startUp() {
       times[index].push(performance.now() - start);
     }
   }
-  const [bare, command] = times.map((each) => each.sort((a, b) => a - b)[20]);
-  return command - bare;
+  const [bare, ...others] = times.map((each) => each.sort((a, b) => a - b)[20]);
+  return others.map((time) => time - bare);
 }
 
 /** Pipes `size` bytes of records, with a reset after every thousand, through `javaser json --compact`. */

@@ -164,7 +164,10 @@ const SECTIONS = {
 
   async command() {
     table("The command and the bundles", "what", "figure");
-    row("`javaser json` on a small file, beyond `node -e 0`", `${startUp().toFixed(0)} ms`);
+    const calls = ["json", "show", "dump", "size", "classes"].map((name) => `${name} fixtures/user.ser`);
+    calls.push("get fixtures/user.ser name", "set fixtures/user.ser name Eve", "show fixtures/session.ser");
+    for (const [index, time] of startUp(calls).entries())
+      row(`\`javaser ${calls[index]}\`, beyond \`node -e 0\``, `${time.toFixed(0)} ms`);
     const { records, seconds, memory } = await streaming(2e9);
     row(
       `2 GB (${(records / 1e6).toFixed(1)} million records) through \`javaser json --compact\``,

@@ -1,8 +1,8 @@
 // The streams of one file, each as it is best read: a plain or gzipped stream as it comes, and anything else by blob.
 
 import type { DocumentBlob, Piece } from "../input/documents/blob.js";
-import { isRawReply, type StreamFinder } from "../input/documents/stream-finder.js";
-import { isHeaderAt } from "../input/extent.js";
+import type { StreamFinder } from "../input/documents/stream-finder.js";
+import { isHeaderAt, isRawReply } from "../input/extent.js";
 import { compressionOf, Inflater, startOfContent } from "../input/forms/compression.js";
 import type { InputForm } from "../input/unwrap.js";
 import { NO_BYTES } from "../io/arguments.js";

@@ -21,13 +21,12 @@ const COLOURS: Record<Role, string> = {
   payload: "32",
 };
 
-/** Looks at `process.stdout` and its kin only for a device, since setting them up takes longer than a small file does. */
+const STREAMS = ["stdin", "stdout", "stderr"] as const;
+
+/** Looks at `process.stdout` or its kin only for a device, since setting one up takes longer than a small file does. */
 export function isTerminal(descriptor: number): boolean {
   try {
-    return (
-      fstatSync(descriptor).isCharacterDevice() &&
-      Boolean([process.stdin, process.stdout, process.stderr][descriptor].isTTY)
-    );
+    return fstatSync(descriptor).isCharacterDevice() && Boolean(process[STREAMS[descriptor]].isTTY);
   } catch {
     return false;
   }

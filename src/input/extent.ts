@@ -1,5 +1,6 @@
 import { DataInputStream } from "../io/data/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
+import { isPadding } from "../protocol/codes.js";
 import { NOTHING } from "../protocol/read/builder.js";
 import type { StreamOptions } from "../protocol/read/options.js";
 import { Next, StreamReader } from "../protocol/read/reader.js";
@@ -30,6 +31,16 @@ export function measure(bytes: Uint8Array, options: StreamOptions, firstOnly = f
     extent.fault = error;
   }
   return extent;
+}
+
+/** So much of the start of an input decides whether it is a raw reply. */
+const REPLY_HEAD = 1 << 16;
+
+/** Whether a raw stream is followed by a line break and more, as in what redis-cli writes into a pipe. */
+export function isRawReply(head: Uint8Array, options: StreamOptions): boolean {
+  if (head.length < REPLY_HEAD && head.at(-1) !== 0x0a) return false;
+  const { end } = measure(head.subarray(0, REPLY_HEAD), options, true);
+  return end > 0 && head[end] === 0x0a && !head.subarray(end).every(isPadding);
 }
 
 /** The offset of the first stream header from `from` on, or -1. */

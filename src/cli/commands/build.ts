@@ -69,7 +69,7 @@ export const command = defineCommand<BuildFlags>({
 async function like(file: string, json: DataInputStream, flags: BuildFlags, terminal: Terminal): Promise<Uint8Array> {
   const { bytes, options, rewrap } = await new Input(file, flags, terminal).one();
   const documents = readJsonValues(json, resolveLimits(flags.limit));
-  const classes = await classesFor(flags);
+  const classes = classesFor(flags);
   return rewrap(buildLike(bytes, documents, { ...options, classes }, (text) => terminal.note(text)));
 }
 

@@ -28,7 +28,7 @@ export const command = defineCommand<CheckFlags>({
     "javaser check user.ser record.ser --classpath app.jar --json",
   ],
   async run(files, flags, terminal) {
-    const checker = new BlobChecker(flags.classpath, flags, await classesFor(flags));
+    const checker = new BlobChecker(flags.classpath, flags, classesFor(flags));
     const { tally } = checker;
     const input = new Input(files, flags, terminal);
     const json = flags.json ? new JsonReport(terminal.write) : undefined;

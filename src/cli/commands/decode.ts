@@ -28,7 +28,7 @@ export const command = defineCommand<DecodeFlags>({
   examples: ["printf 'id,data\\n7,rO0ABXQAAmhp\\n' | javaser decode"],
   async run([file], flags, terminal) {
     const input = new Input(file, flags, terminal);
-    const classes = await classesFor(flags);
+    const classes = classesFor(flags);
     const json = new JsonCopier();
     const copier: Copier = {
       compresses: false,

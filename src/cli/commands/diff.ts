@@ -32,7 +32,7 @@ export const command = defineCommand<DiffFlags>({
   ],
   async run(files, flags, terminal) {
     if (files.every((file) => file === "-")) throw new UsageError("only one of the two can be standard input");
-    const classes = await classesFor(flags);
+    const classes = classesFor(flags);
     const read = async (file: string): Promise<Compared> => {
       const { bytes, options } = await new Input(file, flags, terminal).one();
       return [bytes, { ...options, classes }];

@@ -48,7 +48,7 @@ export const command = defineCommand<GetFlags>({
       throw new UsageError(`give a path after ${path}, such as . for the whole value`);
     const steps = pathArgument(path);
     const limits = resolveLimits(flags.limit);
-    const classes = await classesFor(flags);
+    const classes = classesFor(flags);
     const print = (value: unknown, size: number): void => {
       const text = flags.raw && printed(unwrap(value));
       // A terminal would obey control characters, and a pipe must get the text as it is.

@@ -18,6 +18,7 @@ import {
   librariesOption,
   linesOption,
 } from "../options.js";
+import { printExact } from "../print-exact-json.js";
 import type { Terminal } from "../terminal.js";
 
 interface JsonFlags extends InputFlags, LibrariesFlags {
@@ -53,14 +54,13 @@ export const command = defineCommand<JsonFlags>({
   ],
   async run(files, flags, terminal) {
     const input = new Input(files, flags, terminal);
-    if (!flags.exact) return printValues(input, flags, terminal);
-    return (await import("../print-exact-json.js")).printExact(input, flags, terminal);
+    return (flags.exact ? printExact : printValues)(input, flags, terminal);
   },
 });
 
 async function printValues(input: Input, flags: JsonFlags, terminal: Terminal): Promise<boolean> {
   const limits = resolveLimits(flags.limit);
-  const classes = await classesFor(flags);
+  const classes = classesFor(flags);
   const jsonOptions = (): JsonOptions => {
     const onFault = ({ message }: Error): void =>
       terminal.note(`A nested stream cannot be read, and is printed as it is: ${printable(message.split("\n")[0])}`);
@@ -80,7 +80,7 @@ async function printValues(input: Input, flags: JsonFlags, terminal: Terminal): 
       if (classNames) for (const name of item.labels.classNames()) classNames.add(name);
     },
   });
-  const helped = classNames && (await findLibraryClass(classNames));
+  const helped = classNames && findLibraryClass(classNames);
   if (helped) terminal.note(`With --libraries, ${printable(helped)} would be printed as the value that it stands for.`);
   return isGood;
 }

@@ -118,7 +118,7 @@ export const command = defineCommand<MigrateFlags>({
     const { classpath, rename = [], output: path } = flags;
     if (classpath === undefined && rename.length === 0) throw new UsageError("give --classpath, --rename or both");
     const renames = new Renames(rename);
-    const checker = classpath === undefined ? undefined : new BlobChecker(classpath, flags, await classesFor(flags));
+    const checker = classpath === undefined ? undefined : new BlobChecker(classpath, flags, classesFor(flags));
     const migrator = new Migrator(renames, checker);
     const toStderr: Write = (text) => process.stderr.write(text);
     const produce = async (write: (bytes: Uint8Array) => void): Promise<void> => {

@@ -56,7 +56,7 @@ export const command = defineCommand<SetFlags>({
     const onWarning = ({ message }: StreamWarning): void => {
       if (notes.size < notes.add(message).size) terminal.note(message);
     };
-    const options = { ...stream.options, onWarning, classes: await classesFor(flags), json: flags.json };
+    const options = { ...stream.options, onWarning, classes: classesFor(flags), json: flags.json };
     let { bytes } = stream;
     refuseGroups(bytes, options);
     for (const [index, steps] of paths.entries()) {

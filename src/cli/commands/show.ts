@@ -38,7 +38,7 @@ export const command = defineCommand<ShowFlags>({
   async run(files, flags, terminal) {
     const input = new Input(files, flags, terminal);
     if (flags.lines) return convertLines(input, flags, terminal);
-    const classes = await classesFor(flags);
+    const classes = classesFor(flags);
     const heading = streamHeadings(terminal);
     const treeOptions = {
       all: flags.all,

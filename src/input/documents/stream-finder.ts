@@ -3,10 +3,9 @@
 import { NO_BYTES } from "../../io/arguments.js";
 import { IOException, JavaserError } from "../../io/errors.js";
 import { concatBytes, fromLatin1, toLatin1 } from "../../io/text-codes.js";
-import { isPadding } from "../../protocol/codes.js";
 import { limitExceeded, resolveLimits } from "../../protocol/limits.js";
 import type { StreamOptions } from "../../protocol/read/options.js";
-import { isHeaderAt, isSameStream, measure } from "../extent.js";
+import { isHeaderAt, isRawReply, isSameStream, measure } from "../extent.js";
 import { wrap } from "../forms/wrap.js";
 import { decodeText, isPrompt, type TextEncoding } from "../text.js";
 import { type Found, type UnwrapOptions, undoForms } from "../unwrap.js";
@@ -25,13 +24,6 @@ export interface FinderOptions extends StreamOptions, UnwrapOptions {
 
 /** Text that could still be one wrapped value is held up to this length before its start decides. */
 const UNDECIDED = 1 << 20;
-
-/** Whether a raw stream is followed by a line break and more, as in what redis-cli writes into a pipe. */
-export function isRawReply(head: Uint8Array, options: StreamOptions): boolean {
-  if (head.length < SLICE && head.at(-1) !== 0x0a) return false;
-  const { end } = measure(head.subarray(0, SLICE), options, true);
-  return end > 0 && head[end] === 0x0a && !head.subarray(end).every(isPadding);
-}
 
 function attempt(bytes: Uint8Array, options: UnwrapOptions): Found | JavaserError {
   try {

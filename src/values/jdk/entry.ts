@@ -15,6 +15,7 @@ export const WRITE_METHOD = Flag.Serializable | Flag.WriteMethod;
 export const OBJECT = "java.lang.Object";
 export const STRING = "java.lang.String";
 export const CLASS = "java.lang.Class";
+export const THROWABLE = "java.lang.Throwable";
 export const CONCURRENT = "java.util.concurrent";
 
 /** An entry of the table. Its fields and flags are JDK 17's. */

@@ -32,16 +32,22 @@ export const bitSet = entry("java.util.BitSet", 7997698588986878753n, {
   },
 });
 
-/** Every JDK class that has a natural value, or that can be written. */
-export const JDK_CLASSES: ReadonlyMap<string, JavaClass> = new Map(
-  [
-    ...[NUMBERS, TEXT, LISTS, SETS, MAPS, WRAPPERS, COMPARATORS, IDENTIFIERS, THROWABLES].flat(),
-    ...[DATES, TIME_ZONES, CALENDARS, JAVA_TIME].flat(),
-    bitSet,
-    enumBase,
-  ].map((each) => [each.name, each]),
-);
+/**
+ * Every JDK class that has a natural value, or that can be written. The commonest come first, and a group is not touched
+ * until a name is missing from those before it, so that the command need not load its code.
+ */
+export const JDK_GROUPS: readonly (() => JavaClass[])[] = [
+  () => [...NUMBERS, ...LISTS, ...SETS, ...MAPS, ...COMPARATORS, bitSet, enumBase],
+  () => [...DATES, ...JAVA_TIME],
+  () => WRAPPERS,
+  () => [...TEXT, ...IDENTIFIERS, ...THROWABLES, ...TIME_ZONES, ...CALENDARS],
+];
+
+const byName = new Map<string, JavaClass>();
+let groupsAdded = 0;
 
 export function jdkClass(name: string): JavaClass | undefined {
-  return JDK_CLASSES.get(name);
+  while (groupsAdded < JDK_GROUPS.length && !byName.has(name) && /^(java|sun)\./.test(name))
+    for (const each of JDK_GROUPS[groupsAdded++]()) byName.set(each.name, each);
+  return byName.get(name);
 }

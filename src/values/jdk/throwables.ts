@@ -1,9 +1,7 @@
 import type { JavaClass } from "../definitions/java-class.js";
 import { SELF } from "../fields.js";
 import { Typed } from "../typed.js";
-import { elementsOf, fieldsOf, ordinary, STRING, WRITE_METHOD } from "./entry.js";
-
-export const THROWABLE = "java.lang.Throwable";
+import { elementsOf, fieldsOf, ordinary, STRING, THROWABLE, WRITE_METHOD } from "./entry.js";
 
 const NO_FRAME = {
   format: 0,

@@ -5,8 +5,8 @@ import { printable } from "../../protocol/path.js";
 import { type PrimitiveType, typeNameOf } from "../../protocol/signatures.js";
 import type { ClassSpec } from "../definitions/class-spec.js";
 import { findDefinition, type JavaClass } from "../definitions/java-class.js";
+import { THROWABLE } from "../jdk/entry.js";
 import { jdkClass } from "../jdk/table.js";
-import { THROWABLE } from "../jdk/throwables.js";
 import { libraryEntryOf } from "../library-entries.js";
 import type { Origin } from "../origin.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
 import { ArithmeticException, deserialize, serialize, typed } from "../../../src/index.js";
-import { JDK_CLASSES } from "../../../src/values/jdk/table.js";
+import { JDK_GROUPS, jdkClass } from "../../../src/values/jdk/table.js";
 import { fixture } from "../../support/fixtures.js";
 import { descriptor, OBJECT, reference, stream } from "../../support/grammar.js";
 import { root } from "../../support/tools.js";
@@ -117,8 +117,16 @@ test("the table in the docs has every class, and marks exactly those that cannot
     );
   });
   const carriers = /\.(Number|Enum|Ser|CollSer|EnumSet\$SerializationProxy)$/;
-  const supported = [...JDK_CLASSES.values()].filter(({ name, spec }) => !spec.abstract && !carriers.test(name));
+  const supported = JDK_GROUPS.flatMap((group) => group()).filter(
+    ({ name, spec }) => !spec.abstract && !carriers.test(name),
+  );
   expect(documented.sort()).toEqual(
     supported.map(({ name, from, spec }) => `${name} ${Boolean(from ?? spec.constants)}`).sort(),
   );
+});
+
+test("every entry of the table is found by its name", () => {
+  const entries = JDK_GROUPS.flatMap((group) => group());
+  expect(entries.length).toBeGreaterThan(100);
+  expect(entries.filter((entry) => jdkClass(entry.name) !== entry).map(({ name }) => name)).toEqual([]);
 });
