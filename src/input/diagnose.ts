@@ -140,7 +140,7 @@ function describeEmbedded(bytes: Uint8Array, offset: number): string {
 
 /** Whether text has the start of a stream, or of gzip data, in one of the usual encodings. */
 export function mentionsStream(text: string): boolean {
-  return /rO0AB|H4sI|kmonaaaf|ac\W?ed\W?00\W?05|1f8b08|\\xac\\+xed|\\x1f\\+x8b|\\254\\+355|%ac%ed|(-84|172), ?(-19|237)/i.test(
+  return /rO0AB|H4sI|kmonaaaf|ac\W?ed\W?00\W?05|1f8b08|\\xac\\+xed|\\x1f\\+x8b|\\254\\+355|\\037\\+213|%ac%ed|(-84|172), ?(-19|237)/i.test(
     text,
   );
 }

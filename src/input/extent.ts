@@ -14,8 +14,13 @@ export interface Extent {
   fault?: JavaserError;
 }
 
-/** Reads a stream without building anything. With `firstOnly`, it stops at a second header. */
-export function measure(bytes: Uint8Array, options: StreamOptions, firstOnly = false): Extent {
+/** Reads a stream without building anything. With `firstOnly`, it stops at a second header. `onItem` gets each item's end. */
+export function measure(
+  bytes: Uint8Array,
+  options: StreamOptions,
+  firstOnly = false,
+  onItem?: (end: number) => void,
+): Extent {
   const { limits, header, appended } = options;
   const reader = new StreamReader(new DataInputStream(bytes), { limits, header, appended });
   reader.builder = NOTHING;
@@ -25,6 +30,7 @@ export function measure(bytes: Uint8Array, options: StreamOptions, firstOnly = f
       reader.pass(next);
       extent.items++;
       extent.end = reader.input.position;
+      onItem?.(extent.end);
     }
   } catch (error) {
     if (!(error instanceof JavaserError)) throw error;

@@ -8,10 +8,10 @@ import { quote } from "../protocol/path.js";
 import { formOf, guess, headOf, isText, mentionsStream, recognize, UNPADDED_HEX } from "./diagnose.js";
 import { isHeaderAt } from "./extent.js";
 import { type Compression, compressionOf, decompress } from "./forms/compression.js";
+import { escaped, foldedEscapes } from "./forms/escaped-lines.js";
 import {
   base64,
   byteList,
-  escaped,
   hex,
   letters,
   listing,
@@ -101,6 +101,12 @@ function fromText(decoding: TextDecoding): Decoding {
   };
 }
 
+function* escapedText(input: Uint8Array, limits: ResolvedLimits): Iterable<Decoded> {
+  const bytes = looksLikeText(input) && input.includes(0x5c) && foldedEscapes(decodeText(input, false) ?? "", limits);
+  if (bytes) yield { bytes };
+  yield* fromText(escaped)(input, limits);
+}
+
 function compressed(format: Compression): Decoding {
   return function* (bytes, limits) {
     const fits = format === "deflate" ? (bytes[0] & 6) !== 6 : compressionOf(bytes) === format;
@@ -160,7 +166,7 @@ const DECODINGS: Record<InputForm, Decoding> = {
   base64: fromText(base64),
   letters: fromText(letters),
   "byte-list": fromText(byteList),
-  escaped: fromText(escaped),
+  escaped: escapedText,
   percent: fromText(percent),
   deflate: compressed("deflate"),
 };

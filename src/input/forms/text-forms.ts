@@ -1,7 +1,6 @@
 import { DataOutputStream } from "../../io/data/data-output-stream.js";
 import { concatBytes, fromBase64, fromHex, fromLatin1, toLatin1 } from "../../io/text-codes.js";
 import { DEFAULT_LIMITS, limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
-import { isHeaderAt, measure } from "../extent.js";
 import { unquote } from "../text.js";
 import { undoEscapes } from "./escapes.js";
 
@@ -56,23 +55,6 @@ export function undoPercent(text: string, isForm = false): string {
 export const percent: TextDecoding = (lines) => {
   const text = joined(lines).trimEnd();
   return /%[\da-f]{2}/i.test(text) && !/[^\n -~]/.test(text) ? fromLatin1(undoPercent(text)) : undefined;
-};
-
-/** Backslash escapes. One that no dialect has is an error, with the bytes before it as `partial`. */
-export const escaped: TextDecoding = (lines, limits) => {
-  const parts = lines.map(unquote);
-  if (!parts[0].text.includes("\\") || lines.some((line) => line.includes("\ufffd"))) return undefined;
-  // A numbered row is a value of its own, such as the name of a field, and never the rest of the row above.
-  if (lines.some((line, index) => index > 0 && /^\d+\) /.test(line) && !/^.?\\/.test(parts[index].text)))
-    return undefined;
-  const utf8 = toLatin1(new TextEncoder().encode(parts.map((part) => part.text).join("")));
-  const { text, error } = undoEscapes(utf8, parts[0].quote);
-  const bytes = fromLatin1(text);
-  if (error) throw error.keep(bytes);
-  if (parts.at(-1)?.quote || !isHeaderAt(bytes, 0) || !text.endsWith(" ")) return bytes;
-  // Without quotes, only the stream can tell its own last spaces from those that pad a column.
-  const { end } = measure(bytes, { limits });
-  return end > 0 && bytes.subarray(end).every((byte) => byte === 0x20) ? bytes.subarray(0, end) : bytes;
 };
 
 /** Numbers as Java's `Arrays.toString`, a Java or Python literal, or Node's JSON of a `Buffer` has them. */

@@ -83,3 +83,38 @@ test("a value of another stream is opened only if all of it is a stream", () => 
     expect(streamInValue(value)).toBeUndefined();
   expect(() => streamInValue(gzipSync(original).subarray(0, -4))).toThrow("gzip data ends early");
 });
+
+const spaced = serialize("a b 1) c | d ---- e   f ".repeat(6));
+const tokensOf = (bytes) =>
+  Array.from(bytes, (byte) =>
+    /[ !#-[\]-~]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\x${hex([byte])}`,
+  );
+const rowsOf = (items, width) =>
+  Array.from({ length: Math.ceil(items.length / width) }, (_, row) =>
+    items.slice(row * width, (row + 1) * width).join(""),
+  );
+
+test.each([
+  ["folded", (tokens, width) => rowsOf([...tokens.join("")], width)],
+  ["folded and indented", (tokens, width) => rowsOf([...tokens.join("")], width).map((row) => `  ${row}`)],
+  ["in numbered rows", (tokens, width) => rowsOf(tokens, width).map((row, at) => `${at + 1}) "${row}"`)],
+  ["in quoted rows", (tokens, width) => rowsOf(tokens, width).map((row) => `"${row}"`)],
+])("escaped text that is %s gives the stream, wherever its lines break", async (_, linesOf) => {
+  for (const stored of [spaced, gzipSync(spaced)])
+    for (let width = 30; width < 60; width++)
+      expect(await unwrapped(`${linesOf(tokensOf(stored), width).join("\n")}\n`), `${width}`).toBe(hex(spaced));
+});
+
+test("a numbered row after a whole stream is not more of it", async () => {
+  for (const stored of [spaced, gzipSync(spaced)]) {
+    const rows = [...rowsOf(tokensOf(stored), 40), "p"].map((row, at) => `${at + 1}) "${row}"`);
+    await expect(unwrap(rows.join("\n"))).rejects.toThrow("is not one whole value");
+  }
+});
+
+test("the header of damaged gzip data is not passed over as a title", async () => {
+  const octal = (bytes) => Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+  const stored = gzipSync(spaced);
+  stored[stored.length - 6] ^= 1;
+  await expect(unwrap(`${octal(stored.subarray(0, 10))}\n${octal(stored.subarray(10))}`)).rejects.toThrow(/gzip/);
+});
