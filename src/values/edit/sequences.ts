@@ -66,6 +66,8 @@ export interface Sequence {
   detach(): void;
   /** `size` is the number of elements or entries afterwards. */
   splice(start: number, count: number, nodes: readonly GraphNode[], size: number): GraphNode[];
+  /** Puts the size in the block data before the elements. An `ArrayList` of Java 6 has its capacity there. */
+  writeSize?(size: number): void;
 }
 
 /** Undefined if the object is not in the form that the layout describes. */
@@ -158,14 +160,16 @@ class InCustomData implements Sequence {
     return items.slice(this.start(), items.length - (this.layout.after ?? 0));
   }
 
-  splice(start: number, count: number, nodes: readonly GraphNode[], size: number): GraphNode[] {
+  splice(start: number, count: number, nodes: readonly GraphNode[]): GraphNode[] {
+    return spliceNodes(this.items, this.start() + start, count, nodes);
+  }
+
+  writeSize(size: number): void {
     const { before = 0, sizeAt } = this.layout;
-    const removed = spliceNodes(this.items, this.start() + start, count, nodes);
-    if (sizeAt === undefined || count === nodes.length) return removed;
+    if (sizeAt === undefined) return;
     const header = this.header();
     viewOf(header).setInt32(sizeAt, size);
     this.items.splice(before, this.start() - before, new BlockNode(header, false));
-    return removed;
   }
 }
 

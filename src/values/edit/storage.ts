@@ -144,11 +144,19 @@ export class Storage {
   replace(nodes: readonly GraphNode[]): void {
     changing(this.owner);
     this.sequence.detach();
-    this.splice(0, this.length(), nodes);
+    // With as many nodes as before, a stored capacity stays.
+    if (nodes.length === this.length()) this.spliceNodes(0, nodes.length, nodes);
+    else this.splice(0, this.length(), nodes);
   }
 
   /** Returns the nodes that were removed. Throws, before any change, for what the collection cannot hold. */
   splice(start: number, count: number, nodes: readonly GraphNode[]): GraphNode[] {
+    const removed = this.spliceNodes(start, count, nodes);
+    this.sequence.writeSize?.(this.length() / this.stride);
+    return removed;
+  }
+
+  private spliceNodes(start: number, count: number, nodes: readonly GraphNode[]): GraphNode[] {
     const { layout, part, sequence, stride } = this;
     if (
       nodes.some((node, index) => node === NULL_NODE && (!this.allowsNull || (this.enumType && index % stride === 0)))

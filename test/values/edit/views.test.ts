@@ -1,5 +1,17 @@
 import { describe, expect, test } from "vitest";
-import { asList, asMap, asSet, deserialize, encode, parse, serialize, toValue, typed } from "../../../src/index.js";
+import {
+  asList,
+  asMap,
+  asSet,
+  deserialize,
+  edit,
+  encode,
+  parse,
+  serialize,
+  toValue,
+  typed,
+} from "../../../src/index.js";
+import { hex } from "../../support/bytes.js";
 import { ada, Role, User } from "../../support/definitions.js";
 import { fixture } from "../../support/fixtures.js";
 
@@ -93,4 +105,13 @@ test("setting a calendar's field time, or a date in its place, gives the same ca
   second.set(0, when);
   expect(toValue(first.node(0).get("isSet"))).not.toContain(true);
   expect(encode({ contents: [first] })).toEqual(encode({ contents: [second] }));
+});
+
+test("a view writes a list's size in place of its stored capacity, where edit keeps it", () => {
+  // Java 6 wrote the capacity, 10, in the block data after the field size.
+  const old = (text) => Buffer.from(hex(serialize([text])).replace("770400000001", "77040000000a"), "hex");
+  const graph = parse(old("a"));
+  asList(graph.contents[0]).set(0, "b");
+  expect(hex(encode(graph))).toBe(hex(serialize(["b"])));
+  expect(hex(edit(old("a"), (list) => list.fill("b"), { classes: [] }))).toBe(hex(old("b")));
 });

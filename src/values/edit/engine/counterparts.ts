@@ -3,7 +3,7 @@ import { Aligner } from "./align.js";
 import { JsonForms, Reference } from "./json-forms.js";
 import { isSameLeaf } from "./likeness.js";
 import type { Original } from "./original.js";
-import { Parts, partsOf, Spelled } from "./parts.js";
+import { Parts, partsOf, Spelled, strayProperty } from "./parts.js";
 import type { Source } from "./source.js";
 
 /**
@@ -84,7 +84,7 @@ export class Counterparts {
     const value = this.valueOf(source);
     const old = source.parts;
     if (!old) return !isSameLeaf(value, source.snapshot);
-    if ((value instanceof Map || value instanceof Set) && Object.keys(value).length > 0) return true;
+    if (strayProperty(value, source.value) !== undefined) return true;
     const parts = this.contentFor(value, old.kind, source);
     if (parts?.values.length !== old.values.length) return true;
     if (parts.className !== undefined && parts.className !== old.className) return true;

@@ -1,4 +1,4 @@
-import { tagOf, unexpected } from "../../../io/arguments.js";
+import { unexpected } from "../../../io/arguments.js";
 import { IllegalArgumentException } from "../../../io/errors.js";
 import { GraphNode } from "../../../protocol/graph/node.js";
 import { printable, quote } from "../../../protocol/path.js";
@@ -12,7 +12,7 @@ import type { Locator } from "./locator.js";
 import { Neighbours } from "./neighbours.js";
 import { CUSTOM_DATA, isContent } from "./object-content.js";
 import { isContainer, type Model, type Original } from "./original.js";
-import { Parts } from "./parts.js";
+import { Parts, strayProperty } from "./parts.js";
 import type { Place, Placement } from "./placement.js";
 import { keyFor } from "./writable.js";
 
@@ -46,16 +46,8 @@ export class Filler {
     const parts = this.counterparts.partsOf(value, source);
     if (!parts?.suits(content.kind))
       throw unexpected(content.kind === "object" ? "an object" : `a ${content.kind}`, value);
-    const [stray] = value instanceof Map || value instanceof Set ? Object.keys(value) : [];
-    if (stray !== undefined) {
-      throw new IllegalArgumentException(
-        `found the property ${quote(stray)} on a ${tagOf(value)}, where Java has no place for it`,
-        {
-          advice:
-            value instanceof Map ? `For an entry, use set(${quote(stray)}, value).` : "For a member, use add(value).",
-        },
-      );
-    }
+    const stray = strayProperty(value, source?.value);
+    if (stray !== undefined) throw strayError(stray, value);
     const count = this.stores.length;
     const items = content.kind === "object" ? this.fields(task, parts) : this.members(task, parts);
     const isSame =
@@ -249,4 +241,16 @@ function asEntries({ value, old }: Task, given: Parts): Parts {
     "map",
     entries.flatMap(([text, each]) => [keyOf(text), each]),
   );
+}
+
+function strayError(name: string, collection: unknown): IllegalArgumentException {
+  const [what, advice] =
+    collection instanceof Map
+      ? ["a Map", `For an entry, use set(${quote(name)}, value).`]
+      : collection instanceof Set
+        ? ["a Set", "For a member, use add(value)."]
+        : ["an Array", "For an element, use an index from 0, or push(value)."];
+  return new IllegalArgumentException(`found the property ${quote(name)} on ${what}, where Java has no place for it`, {
+    advice,
+  });
 }

@@ -6,7 +6,7 @@ import { isObject } from "../../fields.js";
 import { attempt, toPrimitive } from "./leaves.js";
 import { LocatingBuilder, type Spot } from "./locating-builder.js";
 import type { Original } from "./original.js";
-import { partsOf } from "./parts.js";
+import { partsOf, strayProperty } from "./parts.js";
 import type { Source } from "./source.js";
 
 /** Each change is looked for in the whole stream, so more than a few are better left to the graph. */
@@ -27,10 +27,8 @@ export function overwrite(bytes: Uint8Array, original: Original, changed: readon
   for (const source of changed) {
     const [old, now] = [source.parts, partsOf(source.value)];
     if (!old || now?.values.length !== old.values.length || now.className !== old.className) return undefined;
-    if (
-      old.kind === "map" ? Object.keys(source.value).length > 0 : old.names.some((name, at) => name !== now.names[at])
-    )
-      return undefined;
+    if (strayProperty(source.value, source.value) !== undefined) return undefined;
+    if (old.names.some((name, at) => name !== now.names[at])) return undefined;
     for (const [index, value] of now.values.entries()) {
       if (Object.is(value, old.values[index])) continue;
       const spot = pieces.length < MOST_CHANGES && value !== null && !isObject(value) && builder.spotOf(source, index);

@@ -98,6 +98,16 @@ export function partsOf(value: unknown): Parts | undefined {
   return Parts.ofObject(Object.keys(value), Object.values(value));
 }
 
+/**
+ * A property that was set on a collection, where Java has no place for it. An array is looked at only if it is the one
+ * that was `read`, since others, such as the result of `match`, may well have some.
+ */
+export function strayProperty(value: unknown, read: object | undefined): string | undefined {
+  if (value instanceof Map || value instanceof Set) return Object.keys(value)[0];
+  const hasMore = value === read && Array.isArray(value) && Object.values(value).length > value.length;
+  return hasMore ? Object.keys(value).at(-1) : undefined;
+}
+
 /** Makes these parts the content of an array, set or map, or sets them as an object's properties. */
 export function refill(container: object, { names, values }: Pick<Parts, "names" | "values">): void {
   if (container instanceof Map) {

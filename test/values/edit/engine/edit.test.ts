@@ -406,3 +406,19 @@ describe.skipIf(!jdk)("Java reads", () => {
     expect(deserialize(streams[5]).cause.suppressedExceptions).toEqual([]);
   });
 });
+
+test("a property on an array that was read is refused, with or without other changes", () => {
+  const bytes = serialize(cart({ lines: [line("A")] }));
+  for (const other of [
+    () => {},
+    (lines) => lines.push({ sku: "B", count: 1, note: null }),
+    (lines) => lines[0].count++,
+  ]) {
+    const change = ({ lines }) => {
+      other(lines);
+      lines[-1] = lines[0];
+    };
+    expect(() => edit(bytes, change)).toThrow(/the property "-1" on an Array.* lines/);
+  }
+  expect(deserialize(edit(serialize([null]), (list) => list.fill("ab".match(/a(b)/))))).toEqual([["ab", "b"]]);
+});
