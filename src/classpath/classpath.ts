@@ -6,6 +6,7 @@ import type { ClassSpec, TypeSpec } from "../values/definitions/class-spec.js";
 import type { Definition } from "../values/definitions/definition-types.js";
 import { DeclaredField, JavaClass } from "../values/definitions/java-class.js";
 import { NarrowedType } from "../values/definitions/narrowed-type.js";
+import { isObject } from "../values/fields.js";
 import { jdkClass } from "../values/jdk/table.js";
 import { Placed, withPlaces } from "../values/write/elements.js";
 import type { SerialField } from "./class-info.js";
@@ -97,7 +98,7 @@ export class ClassFileDefinitions implements Classpath {
 
   /** The subclass that an object names as its `"@class"`, if it does. */
   #chosenBy(value: unknown, declared: SerialClass): JavaClass | undefined {
-    const name = typeof value === "object" && value !== null && "@class" in value ? value["@class"] : declared.name;
+    const name = isObject(value) && "@class" in value ? value["@class"] : declared.name;
     if (name === declared.name) return undefined;
     const chosen = this.get(toText(name));
     if (this.loader.load(chosen.name)?.supertypes.has(declared.name)) return chosen;
@@ -167,7 +168,7 @@ function needsSubclass({ name, isInterface }: SerialClass): NotSerializableExcep
 /** A key that is no field is a misspelling, or a transient field, whose value would be lost without a word. */
 function refuseStrayKeys(value: unknown, { name, descriptor, jdkBase }: JavaClass): void {
   // An exception is also written from an Error, with properties of its own.
-  if (typeof value !== "object" || value === null || Array.isArray(value) || jdkBase?.spec.ordinary) return;
+  if (!isObject(value) || Array.isArray(value) || jdkBase?.spec.ordinary) return;
   const keys = descriptor.fieldKeys;
   const stray = Object.keys(value).find((key) => key[0] !== "@" && !keys.includes(key));
   if (stray === undefined) return;

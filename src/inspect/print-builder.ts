@@ -1,6 +1,7 @@
 import type { Frame } from "../protocol/read/frames.js";
 import { HandleKind } from "../protocol/read/handles.js";
 import type { Primitive } from "../protocol/signatures.js";
+import { isObject } from "../values/fields.js";
 import { originOf } from "../values/origin.js";
 import { ValueBuilder } from "../values/read/value-builder.js";
 import { shortestFloat } from "./output.js";
@@ -22,7 +23,7 @@ export class PrintBuilder extends ValueBuilder {
 
   markUnfinished(value: unknown): void {
     this.unfinished ??= new WeakSet();
-    if (typeof value === "object" && value !== null) this.unfinished.add(value);
+    if (isObject(value)) this.unfinished.add(value);
   }
 
   /** The classes that the item just read has described. */
@@ -46,7 +47,7 @@ export class PrintBuilder extends ValueBuilder {
     const value = super.object(frame, early, unfinished);
     if (unfinished) this.markUnfinished(value);
     const plan = this.planOf(frame.descriptor);
-    const isOrdinary = plan.natural && typeof value === "object" && value !== null && originOf(value) === plan.origin;
+    const isOrdinary = plan.natural && isObject(value) && originOf(value) === plan.origin;
     if (isOrdinary && plan.jdk?.inherited("layout")) {
       this.knownMisfits ??= new Set();
       this.knownMisfits.add(frame.descriptor.name);

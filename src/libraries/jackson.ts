@@ -1,7 +1,7 @@
 import { unexpected } from "../io/arguments.js";
 import { IllegalArgumentException } from "../io/errors.js";
 import type { Definition } from "../values/definitions/definition-types.js";
-import { type Fields, put } from "../values/fields.js";
+import { type Fields, isObject, put } from "../values/fields.js";
 import { BigDecimal, toBigDecimal } from "../values/jdk/big-decimal.js";
 import { isPlainObject, unwrap } from "../values/jdk/entry.js";
 import { fit } from "../values/misfit.js";
@@ -41,7 +41,7 @@ function parseExactly(text: string): unknown {
   for (const holder of pending) {
     for (const [key, each] of Object.entries(holder)) {
       if (typeof each === "number" && each >= FIRST_MARK) put(holder, key, exact[(each - FIRST_MARK) / 2]);
-      else if (typeof each === "object" && each !== null) pending.push(each as Fields);
+      else if (isObject(each)) pending.push(each);
     }
   }
   return top.json;

@@ -1,5 +1,6 @@
 import { BitSet } from "../io/bits/bit-set.js";
 import { GraphNode } from "../protocol/graph/node.js";
+import { isObject } from "./fields.js";
 import { JavaValue } from "./java-value.js";
 import { nameOf, originOf } from "./origin.js";
 import { Typed } from "./typed.js";
@@ -9,7 +10,7 @@ import { Typed } from "./typed.js";
  * sets, maps and dates, which are JavaScript's own.
  */
 export function classNameOf(value: unknown): string | undefined {
-  if (typeof value !== "object" || value === null) return undefined;
+  if (!isObject(value)) return undefined;
   if (value instanceof JavaValue) return JavaValue.classNameOf(value);
   if (value instanceof GraphNode) return value.className;
   if (value instanceof BitSet) return "java.util.BitSet";

@@ -4,7 +4,7 @@ import { IllegalArgumentException } from "../io/errors.js";
 import { printable } from "../protocol/path.js";
 import { BlockData } from "./block-data.js";
 import { classNameOf } from "./class-name.js";
-import type { Fields } from "./fields.js";
+import { type Fields, isObject } from "./fields.js";
 import { JavaValue } from "./java-value.js";
 import { formatPath, formatStep, indexStep, nameStep, type PathStep } from "./path.js";
 import { Typed } from "./typed.js";
@@ -31,7 +31,7 @@ function isIndexed(value: unknown): value is ArrayLike<unknown> & Iterable<unkno
 }
 
 function hasFields(value: unknown): value is Fields {
-  if (typeof value !== "object" || value === null || isLongObject(value)) return false;
+  if (!isObject(value) || isLongObject(value)) return false;
   return !(isIndexed(value) || [Map, Set, BitSet, BlockData].some((type) => value instanceof type));
 }
 
@@ -41,7 +41,7 @@ function contentStep(key: unknown): PathStep | undefined {
   if (key instanceof JavaValue) return nameStep(String(key));
   if (key instanceof Date) return nameStep(key.toJSON());
   if (isLongObject(key)) return { kind: "literal", text: String(toBigInt(key)) };
-  return typeof key === "object" && key !== null ? undefined : { kind: "literal", text: String(key) };
+  return isObject(key) ? undefined : { kind: "literal", text: String(key) };
 }
 
 /**

@@ -5,6 +5,7 @@ import { DataInputStream } from "../io/data/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
 import type { ClassDescriptor } from "../protocol/descriptor.js";
 import type { Frame } from "../protocol/read/frames.js";
+import { isObject } from "../values/fields.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { Typed } from "../values/typed.js";
 
@@ -35,7 +36,7 @@ class NotingBuilder extends LabellingBuilder {
 
   private note(value: unknown, { start }: Frame, early?: unknown): unknown {
     this.values.set(start, value);
-    const hasIdentity = typeof value === "object" && value !== null && !(value instanceof Typed);
+    const hasIdentity = isObject(value) && !(value instanceof Typed);
     // A wrapper ends after what it wraps, unless it is inside that object, which then was handed out `early`.
     if (hasIdentity && (value === early || !this.starts.has(value))) this.starts.set(value, start);
     return value;

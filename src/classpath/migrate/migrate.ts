@@ -2,7 +2,7 @@ import { IllegalArgumentException } from "../../io/errors.js";
 import { arraySerialVersionUID } from "../../protocol/array-class.js";
 import { Flag } from "../../protocol/codes.js";
 import { ClassDescriptor, Field } from "../../protocol/descriptor.js";
-import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
+import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
 import {
   ArrayNode,
   DescribedNode,
@@ -166,9 +166,4 @@ class Migration {
     if (uid !== stored) this.#changes.add(printable(`${name} gets the serialVersionUID ${uid} in place of ${stored}.`));
     return uid;
   }
-}
-
-/** In the order of `DescriptorNode.spellings`. */
-function namesIn({ name, interfaces, fields }: ClassDescriptor): string[] {
-  return [name, ...(interfaces ?? fields.map((field) => field.name))];
 }

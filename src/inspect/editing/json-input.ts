@@ -6,20 +6,17 @@ import { Typed } from "../../values/typed.js";
 import { type Json, type JsonInput, JsonNumber, JsonSource } from "../json-reader/json-source.js";
 import { Token } from "../json-reader/json-tape.js";
 import { required } from "../json-reader/json-values.js";
-
-/** Digits beyond this take too long to convert. */
-const MOST_DIGITS = 100_000;
+import { limitDigits, smallestBox } from "../json-reader/whole-numbers.js";
 
 /** A number as JavaScript has it, unless that would lose something: the last digits of a long, or the scale of `11.00`. */
 function numberOf(json: Json, text: string): unknown {
-  if (text.length > MOST_DIGITS) throw json.error(`found a number of more than ${MOST_DIGITS} digits`);
+  limitDigits(json, text);
   const number = Number(text);
   const isWhole = /^-?\d+$/.test(text);
   if (isWhole ? (number | 0) === number : String(number) === text) return number;
   if (isWhole) {
     const exact = BigInt(text);
-    const natural = BigInt.asIntN(64, exact) === exact ? exact : new Typed("java.math.BigInteger", exact);
-    return new Spelled(Number.isFinite(number) ? [number, exact] : [exact], natural);
+    return new Spelled(Number.isFinite(number) ? [number, exact] : [exact], smallestBox(exact));
   }
   if (!Number.isFinite(number) || /e[-+]?\d{9}/i.test(text))
     throw json.error("found a number out of the range of a double");

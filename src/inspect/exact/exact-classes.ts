@@ -8,7 +8,7 @@ import {
   NO_CLASS,
   proxyHead,
 } from "../../protocol/descriptor.js";
-import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
+import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
 import { StringNode } from "../../protocol/graph/node.js";
 import { quote } from "../../protocol/path.js";
 import { signatureOf } from "../../protocol/signatures.js";
@@ -99,7 +99,7 @@ export class ExactClasses {
     this.agenda.spend(8 + fields.length * 2);
     node.descriptor = new ClassDescriptor(head);
     node.annotation = this.agenda.list(members.get("annotation"));
-    const names = [head.name, ...(head.interfaces ?? fields.map((field) => field.name))];
+    const names = namesIn(head);
     for (const [place, bytes] of membersOf(members.get("spellings"))) {
       node.spellings ??= new Map();
       node.spellings.set(Number(place), spellingOf(bytes, names[Number(place)]));

@@ -4,9 +4,7 @@ import { ObjectOutputStream } from "../../values/write/object-output-stream.js";
 import { type Json, type JsonInput, JsonNumber, JsonSource } from "../json-reader/json-source.js";
 import { Token } from "../json-reader/json-tape.js";
 import { objectOf } from "../json-reader/json-values.js";
-
-/** Digits beyond this take too long to convert. */
-const MOST_DIGITS = 100_000;
+import { limitDigits, smallestBox } from "../json-reader/whole-numbers.js";
 
 /** A whole number is the smallest of `Integer`, `Long` and `BigInteger` that holds it. With a point or an exponent, it is a `Double`. */
 function numberOf(json: Json, text: string): unknown {
@@ -14,10 +12,8 @@ function numberOf(json: Json, text: string): unknown {
     if (!Number.isFinite(Number(text))) throw json.error("found a number too large for a double");
     return new Typed("java.lang.Double", Number(text));
   }
-  if (text.length > MOST_DIGITS) throw json.error(`found a number of more than ${MOST_DIGITS} digits`);
-  const exact = BigInt(text);
-  if (BigInt.asIntN(32, exact) === exact) return Number(exact);
-  return BigInt.asIntN(64, exact) === exact ? exact : new Typed("java.math.BigInteger", exact);
+  limitDigits(json, text);
+  return smallestBox(BigInt(text));
 }
 
 function toJavaValue(root: Json, limits: ResolvedLimits): unknown {

@@ -4,7 +4,7 @@ import { toBase64 } from "../../io/text-codes.js";
 import { limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
 import { quote } from "../../protocol/path.js";
 import { BlockData } from "../../values/block-data.js";
-import type { Fields } from "../../values/fields.js";
+import { type Fields, isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
 import { nameOf, originOf } from "../../values/origin.js";
 import { Typed } from "../../values/typed.js";
@@ -154,7 +154,7 @@ class JsonPrinter {
     if (typeof value === "number") return jsonNumber(value);
     if (typeof value === "bigint")
       return Number.isSafeInteger(Number(value)) ? String(value) : `"${this.texts.of(value)}"`;
-    if (typeof value !== "object" || value === null) return String(value ?? null);
+    if (!isObject(value)) return String(value ?? null);
     if (value instanceof Date) return `"${value.toISOString()}"`;
     return value instanceof JavaValue ? quote(this.texts.of(value)) : undefined;
   }

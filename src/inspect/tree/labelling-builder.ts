@@ -2,6 +2,7 @@ import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import type { Frame } from "../../protocol/read/frames.js";
 import { Level } from "../../protocol/read/tape.js";
 import { signatureOf, sourceNameOf } from "../../protocol/signatures.js";
+import { isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
 import type { ReadPlan } from "../../values/read/read-plan.js";
 import { Typed } from "../../values/typed.js";
@@ -69,7 +70,7 @@ function isNumber(value: unknown): boolean {
 
 function labelled(value: unknown, { descriptor: { name }, handle }: Frame): unknown {
   if (typeof value === "string" || (isNumber(value) && name !== INTEGER)) return new Typed(name, value);
-  if (typeof value === "object" && value !== null && !(value instanceof JavaValue))
+  if (isObject(value) && !(value instanceof JavaValue))
     Label.setClass(
       value,
       Object.hasOwn(STAND_FOR, name) ? STAND_FOR[name](value) : sourceNameOf(name).replace(STAND_IN, ""),

@@ -4,7 +4,7 @@ import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
 import { printable } from "../../protocol/path.js";
 import { BlockData } from "../../values/block-data.js";
-import type { Fields } from "../../values/fields.js";
+import { type Fields, isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
 import { indexStep, nameStep, type PathStep } from "../../values/path.js";
 import { keySteps } from "../../values/places.js";
@@ -95,7 +95,7 @@ export class ValueNode {
   /** The value, for one that has parts or that other places can share. Undefined for a string, number, date and the like. */
   get object(): object | undefined {
     const value = this.built instanceof Typed ? this.built.value : this.built;
-    return this.scalar || typeof value !== "object" || value === null ? undefined : value;
+    return this.scalar || !isObject(value) ? undefined : value;
   }
 
   /** A scalar's text, or the class and size of anything else. */
@@ -123,7 +123,8 @@ export class ValueNode {
     else if (object instanceof Entry) {
       yield this.field("key", object.key, { kind: "key", index: object.index });
       yield this.field("value", object.value, { kind: "value", index: object.index });
-    } else if (hasFields(object)) yield* Label.isThrowable(object) ? this.stackTrace(object) : this.fields(object, []);
+    } else if (mayHaveMembers(object))
+      yield* Label.isThrowable(object) ? this.stackTrace(object) : this.fields(object, []);
   }
 
   private get mostChildren(): number {
@@ -143,7 +144,7 @@ export class ValueNode {
 
   private *fields(object: Fields, except: readonly string[]): Generator<ValueNode> {
     for (const [key, value] of Object.entries(object)) {
-      if (key === "@data" && hasFields(value)) {
+      if (key === "@data" && mayHaveMembers(value)) {
         for (const [name, items] of Object.entries(value))
           yield this.child([[key, "key"], [" of "], classPiece(name), [": "]], [nameStep(key), nameStep(name)], items);
       } else if (!except.includes(key)) yield this.field(key, value);
@@ -212,7 +213,7 @@ export class ValueNode {
   }
 }
 
-function hasFields(value: unknown): value is Fields {
-  if (typeof value !== "object" || value === null) return false;
+function mayHaveMembers(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
   return !isPrimitiveArray(value) && !(value instanceof BitSet) && !(value instanceof BlockData);
 }

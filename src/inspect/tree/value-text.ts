@@ -5,6 +5,7 @@ import { printable, quote } from "../../protocol/path.js";
 import { PRIMITIVE_TYPES } from "../../protocol/signatures.js";
 import { BlockData } from "../../values/block-data.js";
 import { classNameOf } from "../../values/class-name.js";
+import { isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
 import { Typed } from "../../values/typed.js";
 import { counted, grouped, isPrimitiveArray, numberText, type Role, shortestFloat, TextCache } from "../output.js";
@@ -51,7 +52,7 @@ export class ValueText {
     if (typeof value === "string") return this.string(value);
     if (typeof value === "number") return [[numberText(value), "number"]];
     if (typeof value === "bigint") return [[this.cache.of(value), "number"]];
-    if (typeof value !== "object" || value === null) return [[String(value), "keyword"]];
+    if (!isObject(value)) return [[String(value), "keyword"]];
     const name = classNameOf(value) ?? "";
     if (value instanceof Date) return [...classBefore(Label.classOf(value)), [value.toISOString(), "number"]];
     if (value instanceof JavaValue) return [...classBefore(name), [printable(this.cache.of(value)), "number"]];

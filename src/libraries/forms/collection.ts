@@ -1,6 +1,7 @@
 import { NULL_NODE } from "../../protocol/graph/graph.js";
 import { requireTable } from "../../protocol/heap.js";
 import type { Container, Item } from "../../values/content.js";
+import { isObject } from "../../values/fields.js";
 import { OBJECT } from "../../values/jdk/entry.js";
 import { fit, MISFIT } from "../../values/misfit.js";
 import { Typed } from "../../values/typed.js";
@@ -93,10 +94,6 @@ function fill(target: Collection, items: Items, nested: Kind | undefined, fillin
 function fillingOf(instance: ValueInstance, spec: CollectionSpec, final: Filling["final"] = (item) => item): Filling {
   let classed: Items | undefined;
   return { final, withClasses: () => (classed ??= instance.withClasses(spec.items)) };
-}
-
-function isObject(item: unknown): boolean {
-  return typeof item === "object" && item !== null;
 }
 
 function read(kind: Kind, spec: CollectionSpec, instance: ValueInstance, early: unknown): Collection {

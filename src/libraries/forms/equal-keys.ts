@@ -1,4 +1,5 @@
 import { classNameOf } from "../../values/class-name.js";
+import { isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
 import { unwrap } from "../../values/jdk/entry.js";
 
@@ -18,7 +19,7 @@ function sizeOf(value: object): number {
 function leafText(value: unknown): string | undefined {
   if (value instanceof Date) return `Date ${value.getTime()}`;
   if (value instanceof JavaValue) return `${JavaValue.classNameOf(value)} ${value}`;
-  if (typeof value === "object" && value !== null) return undefined;
+  if (isObject(value)) return undefined;
   return `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;
 }
 

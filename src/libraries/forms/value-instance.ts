@@ -3,7 +3,7 @@ import { InvalidClassException } from "../../protocol/errors.js";
 import { requireArray } from "../../protocol/heap.js";
 import { printable } from "../../protocol/path.js";
 import { type Primitive, primitiveOf } from "../../protocol/signatures.js";
-import type { Fields } from "../../values/fields.js";
+import { type Fields, isObject } from "../../values/fields.js";
 import { pairsOf, unwrap } from "../../values/jdk/entry.js";
 import { fit } from "../../values/misfit.js";
 import { nameOf, originOf } from "../../values/origin.js";
@@ -108,7 +108,7 @@ export class ValueInstance extends Instance {
   }
 
   partOf(item: unknown): Part | undefined {
-    const origin = typeof item === "object" && item !== null ? originOf(item) : undefined;
+    const origin = isObject(item) ? originOf(item) : undefined;
     if (!origin) return undefined;
     const field = (name: string): unknown => {
       const value = (item as Fields)[name];

@@ -1,4 +1,4 @@
-import type { ClassDescriptor } from "../descriptor.js";
+import type { ClassDescriptor, ClassHead } from "../descriptor.js";
 import { GraphNode, type StringNode } from "./node.js";
 
 const NONE: readonly GraphNode[] = [];
@@ -43,4 +43,9 @@ export class DescriptorNode extends GraphNode {
   override get className(): string {
     return this.descriptor.name;
   }
+}
+
+/** The names in a class descriptor, in the order of `DescriptorNode.spellings`. */
+export function namesIn({ name, interfaces, fields }: Pick<ClassHead, "name" | "interfaces" | "fields">): string[] {
+  return [name, ...(interfaces ?? fields.map((field) => field.name))];
 }

@@ -2,13 +2,14 @@ import { toHex } from "../../io/text-codes.js";
 import { ArrayNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { encode } from "../../protocol/write/encode.js";
+import { isObject } from "../fields.js";
 import { type Derived, dependOn } from "./changes.js";
 import { plainDateOf, simpleValueOf } from "./key-order.js";
 import type { Storage } from "./storage.js";
 
 /** Tells apart the values that JavaScript compares by content. Undefined for an object. */
 function scalarText(value: unknown): string | undefined {
-  if (value === undefined || (typeof value === "object" && value !== null)) return undefined;
+  if (value === undefined || isObject(value)) return undefined;
   return `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;
 }
 

@@ -2,7 +2,7 @@ import { tagOf, unexpected } from "../../io/arguments.js";
 import { Flag } from "../../protocol/codes.js";
 import type { ClassSpec } from "../definitions/class-spec.js";
 import { JavaClass } from "../definitions/java-class.js";
-import type { Fields } from "../fields.js";
+import { type Fields, isObject } from "../fields.js";
 import { originOf } from "../origin.js";
 import { Typed } from "../typed.js";
 import type { ClassDataOutput } from "../write/class-data-output.js";
@@ -34,7 +34,7 @@ export function ordinary(name: string, serialVersionUID: bigint, spec: EntrySpec
 }
 
 export function fieldsOf(value: unknown): Fields {
-  if (typeof value === "object" && value !== null) return value as Fields;
+  if (isObject(value)) return value;
   throw unexpected("an object", value);
 }
 

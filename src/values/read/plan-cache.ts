@@ -24,14 +24,12 @@ let recent: WeakRef<Plans>[] = [];
 /** Programs often write the array for `classes` anew in each call, so it is recognised by its content. */
 export function plansFor(classes: readonly unknown[] | undefined): Plans {
   if (classes === undefined) return WITHOUT_DEFINITIONS;
-  let given: readonly JavaClass[] | undefined;
-  for (const reference of recent) {
-    const plans = reference.deref();
-    if (plans && plans.frozen === classes) return plans;
-    given ??= toDefinitions(classes);
-    if (plans && isSameList(plans.definitions, given)) return plans;
-  }
-  given ??= toDefinitions(classes);
+  const kept = recent.map((reference) => reference.deref());
+  const same = kept.find((plans) => plans?.frozen === classes);
+  if (same) return same;
+  const given = toDefinitions(classes);
+  const equal = kept.find((plans) => plans && isSameList(plans.definitions, given));
+  if (equal) return equal;
   const plans = newPlans(given.slice(), given === classes && Object.isFrozen(classes) ? classes : undefined);
   recent = [new WeakRef(plans), ...recent.slice(0, MOST_LISTS - 1)];
   return plans;

@@ -1,3 +1,5 @@
+import { isObject } from "../../fields.js";
+
 /** A nested value, such as a calendar's zone, counts by its `id`. */
 function keyOf(value: object): string {
   return Object.values(value)
@@ -21,7 +23,7 @@ export class Clones {
 
   /** The values of the stream that `value` could be a clone of. An `Instant` and a `Timestamp` have the same properties. */
   originalsOf(value: unknown): readonly object[] {
-    if (this.originals.size === 0 || typeof value !== "object" || value === null || Array.isArray(value)) return [];
+    if (this.originals.size === 0 || !isObject(value) || Array.isArray(value)) return [];
     return this.originals.get(Object.keys(value).join())?.get(keyOf(value)) ?? [];
   }
 }

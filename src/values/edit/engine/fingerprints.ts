@@ -1,3 +1,4 @@
+import { isObject } from "../../fields.js";
 import { unwrap } from "../../jdk/entry.js";
 import { elementsIn, printed } from "./likeness.js";
 import { type Parts, Spelled } from "./parts.js";
@@ -60,7 +61,7 @@ export class Fingerprints {
   }
 
   of(value: unknown, depth = DEPTH): number {
-    if (typeof value !== "object" || value === null) return scalarHash(value);
+    if (!isObject(value)) return scalarHash(value);
     this.known[depth] ??= new Map();
     const known = this.known[depth];
     let hash = known.get(value);

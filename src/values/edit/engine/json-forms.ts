@@ -4,6 +4,7 @@ import { IllegalArgumentException } from "../../../io/errors.js";
 import { fromBase64 } from "../../../io/text-codes.js";
 import { quote } from "../../../protocol/path.js";
 import { BlockData } from "../../block-data.js";
+import { isObject } from "../../fields.js";
 import { STRING } from "../../jdk/entry.js";
 import { jdkClass } from "../../jdk/table.js";
 import { Typed } from "../../typed.js";
@@ -90,7 +91,7 @@ class Pointers {
     const [start, ...steps] = pointer.split("/");
     let value = start === "" ? this.root : undefined;
     for (const step of steps) value = this.membersOf(value).get(step.replaceAll("~1", "/").replaceAll("~0", "~"));
-    return typeof value === "object" && value !== null ? value : undefined;
+    return isObject(value) ? value : undefined;
   }
 
   /** By the names that they have in JSON. */
@@ -138,8 +139,7 @@ export class JsonForms {
       else if (name === "@ref" && typeof content === "string")
         forms.set(value, new Reference(content, now.follow(content), before.follow(content)));
       else if (name === "@ref") forms.set(value, new Malformed(unexpected('a JSON pointer in "@ref"', content)));
-      for (const part of parts.values)
-        if (typeof part === "object" && part !== null) (found.has(part) ? this.repeated : found).add(part);
+      for (const part of parts.values) if (isObject(part)) (found.has(part) ? this.repeated : found).add(part);
     }
   }
 

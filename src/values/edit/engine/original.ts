@@ -6,6 +6,7 @@ import { requireHeap } from "../../../protocol/heap.js";
 import type { Container, Content, Holder, Item } from "../../content.js";
 import { findDefinition, type JavaClass, toDefinitions } from "../../definitions/java-class.js";
 import { JavaType } from "../../definitions/java-type.js";
+import { isObject } from "../../fields.js";
 import { JavaValue } from "../../java-value.js";
 import type { ReadOptions, ValueBuilder } from "../../read/value-builder.js";
 import { NodeEditor } from "../node-editor.js";
@@ -90,7 +91,7 @@ export class Original {
     let isRefilled = false;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      if (typeof value !== "object" || value === null) continue;
+      if (!isObject(value)) continue;
       const known = this.sources.get(value);
       if (this.sources.size % 4096 === 0 && !known) requireHeap(0);
       if (!known) this.sources.set(value, new Source(this, value, parent));

@@ -6,6 +6,7 @@ import type { GraphNode } from "../../../protocol/graph/node.js";
 import type { Frame } from "../../../protocol/read/frames.js";
 import { GraphBuilder } from "../../../protocol/read/graph-builder.js";
 import { Next, type StreamReader } from "../../../protocol/read/reader.js";
+import { isObject } from "../../fields.js";
 import { readFirstObject } from "../../read/deserialize.js";
 import { type ReadOptions, ValueBuilder } from "../../read/value-builder.js";
 import { withReader } from "../../read/with-reader.js";
@@ -102,8 +103,7 @@ class NotingBuilder extends GraphBuilder {
   private note(node: GraphNode): GraphNode {
     const item = this.itemValues[this.item];
     const value = item?.values[this.reader.frame.handle - item.first];
-    if (typeof value === "object" && value !== null && !this.nodes.get(value)?.push(node))
-      this.nodes.set(value, [node]);
+    if (isObject(value) && !this.nodes.get(value)?.push(node)) this.nodes.set(value, [node]);
     return node;
   }
 }
