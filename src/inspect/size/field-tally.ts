@@ -18,7 +18,8 @@ export interface FieldTally extends FieldSize {
 
 /** Adds up the bytes of each field, by the names of class and field. */
 export class FieldTallies {
-  private readonly byName = new Map<string, FieldTally>();
+  /** By the name of the class, and then that of the field. */
+  private readonly byName = new Map<string, Map<string | undefined, FieldTally>>();
   private readonly byPlace: FieldTally[] = [];
   /** The rows of the items before the current one. */
   private rowsBefore = 0;
@@ -26,13 +27,17 @@ export class FieldTallies {
   /** The tally of a class's field, or without one of its custom data. */
   of(level: ClassDescriptor, field: Field | undefined): FieldTally {
     const name = field?.name ?? "@data";
-    const key = field ? `${level.name}\0${name}` : level.name;
-    let tally = this.byName.get(key);
+    let ofClass = this.byName.get(level.name);
+    if (!ofClass) {
+      ofClass = new Map();
+      this.byName.set(level.name, ofClass);
+    }
+    let tally = ofClass.get(field?.name);
     if (tally) return tally;
     const content = field ? "field" : isMapLevel(level) ? "entries" : "custom";
     const place = Place.FirstField + this.byPlace.length;
     tally = { className: level.name, name, bytes: 0, place, content, firstRow: Infinity, countedTo: 0 };
-    this.byName.set(key, tally);
+    ofClass.set(field?.name, tally);
     this.byPlace.push(tally);
     return tally;
   }

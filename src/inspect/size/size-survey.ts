@@ -1,9 +1,10 @@
 import type { StreamReader } from "../../protocol/read/reader.js";
 import type { Json } from "../json-reader/json-source.js";
+import { ClassVersions } from "./class-versions.js";
 import { readReport } from "./read-report.js";
 import type { SizeAdvice, SizeReport } from "./report-types.js";
 import { SizeSum, type SizeSummary } from "./size-summary.js";
-import { SizeTally } from "./size-tally.js";
+import { SizeMemory, SizeTally } from "./size-tally.js";
 import { SizeTracer } from "./size-tracer.js";
 
 /** Says what each stream would take under gzip. */
@@ -19,7 +20,8 @@ export class SizeSurvey {
   /** Whether some stream was broken, and is counted only up to its fault. */
   incomplete = false;
   private readonly compression: Compression;
-  private readonly tally = new SizeTally();
+  private readonly versions = new ClassVersions();
+  private readonly tally = new SizeTally(new SizeMemory(), this.versions);
   private readonly sum = new SizeSum();
   private streams = 0;
   private reports = 0;
@@ -37,7 +39,7 @@ export class SizeSurvey {
   addStream(reader: StreamReader, source: string): void {
     const tracer = new SizeTracer(reader, this.tally);
     let isWhole = false;
-    this.tally.versions.beginStream(source);
+    this.versions.beginStream(source);
     try {
       tracer.read((bytes) => this.compression.add(bytes));
       isWhole = true;
@@ -64,7 +66,7 @@ export class SizeSurvey {
   finish(): SizeReport | SizeSummary {
     const { streams, tally, sum } = this;
     if (streams === 1 && this.reports === 0) return { ...tally.sizes(), advice: this.lastAdvice };
-    sum.add({ ...tally.sizes(), streams, advice: [], largest: [], descriptors: tally.versions.sizes() });
+    sum.add({ ...tally.sizes(), streams, advice: [], largest: [], descriptors: this.versions.sizes() });
     return sum.summary();
   }
 }

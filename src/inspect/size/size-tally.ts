@@ -2,7 +2,7 @@ import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import type { ByteKind } from "../output.js";
 import { ClassTally, heaviestClasses } from "./class-tally.js";
-import { ClassVersions } from "./class-versions.js";
+import type { ClassVersions } from "./class-versions.js";
 import { FieldTallies } from "./field-tally.js";
 import { HeavyPaths } from "./heavy-paths.js";
 import type { ClassSize, SizeReport } from "./report-types.js";
@@ -23,7 +23,8 @@ export class SizeTally {
   readonly strings = { instances: 0, ownBytes: 0 };
   readonly fields = new FieldTallies();
   readonly paths = new HeavyPaths(this.fields);
-  readonly versions = new ClassVersions();
+  /** Only a survey of several streams tells the versions of a class apart. */
+  readonly versions: ClassVersions | undefined;
   readonly table: ValueTable;
   readonly pool: StringPool;
   private readonly classes = new Map<string, ClassSize>();
@@ -32,7 +33,8 @@ export class SizeTally {
     (descriptor) => new ClassTally(descriptor, this.rowOf(descriptor), this.fields),
   );
 
-  constructor({ table, pool } = new SizeMemory()) {
+  constructor({ table, pool } = new SizeMemory(), versions?: ClassVersions) {
+    this.versions = versions;
     this.table = table;
     this.pool = pool;
   }

@@ -14,6 +14,7 @@ const MOST_NAMED_PARTS = 200;
 
 /** Follows the reader through one stream, and adds what it meets to a `SizeTally`. It makes no object for a value. */
 export class SizeTracer implements Tracer {
+  readonly ignoresFields = true;
   /** The class of the first top-level object, array or enum constant. */
   rootClass: string | undefined = undefined;
   private readonly reader: StreamReader;
@@ -289,7 +290,7 @@ export class SizeTracer implements Tracer {
     if (outer) outer.nested += size;
     else this.totals.kinds.descriptors += size;
     this.totals.of(value.described).size.descriptorBytes += size - value.nested;
-    this.totals.versions.add(value.described, size - value.nested);
+    this.totals.versions?.add(value.described, size - value.nested);
     if (this.repeated !== value) return;
     this.repeated = undefined;
     this.adviser.repeatedDescriptor(size);

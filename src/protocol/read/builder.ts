@@ -61,6 +61,8 @@ export interface Shortcut {
 
 /** Is told of every token in order, with its size, and so of every byte exactly once. */
 export interface Tracer {
+  /** If set, the bytes of `field` may come as further calls of `descriptorHead`, so that known heads need no decoding. */
+  readonly ignoresFields?: boolean;
   marker(kind: MarkerKind, size: number): void;
   null(): void;
   reference(handle: number): void;

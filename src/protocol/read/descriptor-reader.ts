@@ -66,11 +66,13 @@ export class DescriptorReader {
 
   /** Most descriptors have no annotation and no superclass. One whose head was known then needs no further steps. */
   private endAtOnce(frame: Frame): boolean {
-    const { scanner, tape } = this.space;
+    const { scanner, tape, trace } = this.space;
     const { pos, bytes } = scanner;
     const isBare = pos + 2 <= scanner.end && bytes[pos] === Code.EndBlockData && bytes[pos + 1] === Code.Null;
     if (frame.step !== Step.Annotation || !isBare) return false;
     scanner.pos += 2;
+    trace?.endMarker();
+    trace?.null();
     // The null that stands for the superclass counts as a value.
     this.space.budget--;
     this.end(frame, tape.top, undefined);
@@ -90,8 +92,7 @@ export class DescriptorReader {
     }
     const nameEnd = scanner.utfEnd(at + 1);
     scanner.need(nameEnd + 11);
-    // A tracer must hear of every field.
-    const known = space.trace ? undefined : recognise(space);
+    const known = space.trace && !space.trace.ignoresFields ? undefined : recognise(space);
     if (known && this.isFarFromLimits(known)) return this.beginKnown(known);
     const { bytes, view } = scanner;
     const name = scanner.decode(at + 3, nameEnd);
@@ -114,7 +115,7 @@ export class DescriptorReader {
   /** Takes a whole head whose bytes have been recognised. */
   private beginKnown({ head, start, objectFields }: KnownHead): Frame {
     const { space } = this;
-    const { scanner, handles, builder } = space;
+    const { scanner, handles, builder, trace } = space;
     const { bytes, view } = scanner;
     this.doorkeeper.admit(head.name, false, scanner.pos);
     let at = scanner.pos + start.length;
@@ -126,7 +127,11 @@ export class DescriptorReader {
       const handle = isReference
         ? view.getInt32(at + 1) - Wire.FirstHandle + handles.base
         : handles.add(builder.string?.(field.signature, at + 3, end, 3) ?? field.signature, HandleKind.String);
-      if (isReference) builder.reference?.(handle);
+      if (isReference) {
+        builder.reference?.(handle);
+        trace?.reference(handle);
+      } else trace?.string(3, signature.length - 3, handle);
+      trace?.descriptorHead(after.length, 0);
       space.budget -= field.signature.length >> 4;
       builder.signature?.(frame, field.index, handles.values[handle]);
       at = end + after.length;

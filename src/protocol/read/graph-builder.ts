@@ -35,6 +35,8 @@ export class GraphBuilder implements Builder {
   protected readonly reader: StreamReader;
   private readonly editor: Editor;
   private readonly descriptorNodes = new Map<StreamClass, DescriptorNode>();
+  /** Neighbours are mostly of one class. */
+  private latest: { streamClass: StreamClass; node: DescriptorNode } | undefined = undefined;
   /** The memory that the latest blocks share. */
   private readonly blocks = new DataOutput();
 
@@ -89,7 +91,11 @@ export class GraphBuilder implements Builder {
 
   /** The node of the class of the value being read. */
   private get currentClass(): DescriptorNode {
-    return this.descriptorNode(this.reader.frame.classHandle);
+    const { handles, frame } = this.reader;
+    const streamClass = handles.streamClassAt(frame.classHandle);
+    if (streamClass !== this.latest?.streamClass)
+      this.latest = { streamClass, node: this.descriptorNode(frame.classHandle) };
+    return this.latest.node;
   }
 
   oddName(frame: Frame, place: number, start: number, end: number): void {

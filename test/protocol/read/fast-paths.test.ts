@@ -11,6 +11,7 @@ import {
   ObjectInputStream,
   parse,
   serialize,
+  sizeReport,
   typed,
 } from "../../../src/index.js";
 import { forgetHeads } from "../../../src/protocol/read/known-heads.js";
@@ -54,7 +55,11 @@ function forManyReadings(check) {
 describe("known descriptors", () => {
   test("change no result", () => {
     forManyReadings((bytes, options, original) => {
-      const reads = [(given) => deserializeAll(bytes, given), (given) => hex(encode(parse(bytes, given)))];
+      const reads = [
+        (given) => deserializeAll(bytes, given),
+        (given) => hex(encode(parse(bytes, given))),
+        (given) => JSON.stringify(sizeReport(bytes, given)),
+      ];
       const cold = reads.map((read) => {
         forgetHeads();
         return outcome(read, options);
@@ -111,7 +116,7 @@ test("the sprint changes no result", () => {
         const { scanner, tape, space } = stream.reader;
         const note = (name) => (first) =>
           events.push([name, first?.name ?? first, scanner.pos, tape.top, space.budget].join());
-        stream.reader.trace = new Proxy({}, { get: (_, name) => note(name) });
+        stream.reader.trace = new Proxy({}, { get: (_, name) => name !== "ignoresFields" && note(name) });
         space.shortcut = maySprint ? undefined : shortcut;
         return [...stream];
       }, options);
