@@ -11,10 +11,8 @@ import { buildSplit } from "./split.js";
  */
 const FILES = {
   javaser: [
-    "input/extent",
-    "values/definitions/java-class",
-    "values/definitions/narrowed-type",
-    "protocol/write/string-table",
+    ...["input/extent", "input/text", "inspect/readable-text", "protocol/write/string-table"],
+    ...under("values/definitions/", "java-class narrowed-type"),
   ],
   diagnose: ["input/diagnose"],
   forms: ["input/", "cli/embedded-streams"],
@@ -24,7 +22,6 @@ const FILES = {
   times: under("values/jdk/", "dates time.ts time-text time-value"),
   wrappers: ["values/jdk/wrappers"],
   "other-classes": under("values/jdk/", "calendars identifiers text throwables time-zones uri"),
-  "library-rules": under("libraries/", "on-demand time-zones tomcat forms/library"),
   libraries: ["libraries/"],
   select: ["protocol/read/item-index", "values/read/lazy/", "cli/grouped-items"],
   write: [
@@ -39,7 +36,10 @@ const FILES = {
     ...under("cli/", "blob-checker build-from classpath"),
   ],
   "jdk-types": ["classpath/jdk/generated-table"],
-  tree: ["inspect/tree/", "inspect/readable-text", "values/places", "values/path"],
+  tree: [
+    ...["inspect/tree/", "values/places", "values/path"],
+    ...under("libraries/", "on-demand time-zones tomcat forms/library"),
+  ],
   anatomy: ["inspect/anatomy", "inspect/meaning"],
   exact: ["inspect/exact/", "inspect/json-reader/", "cli/print-exact-json"],
   classes: ["inspect/classes/"],

@@ -19,7 +19,7 @@ function loadedBy(args, script = "") {
 
 test.each([
   ["json", ["json"]],
-  ["show", ["library-rules", "show", "tree"]],
+  ["show", ["show", "tree"]],
 ])("%s loads only what a plain stream needs", (name, files) => {
   const loaded = loadedBy([name, "fixtures/user.ser"]).filter((each) => !/^node:(fs|path|events)$/.test(each));
   expect(loaded.sort()).toEqual(["javaser", ...files].sort());

@@ -53,6 +53,8 @@ export class StreamReader {
   headers = 0;
   private readonly faults: StreamFaults;
   private readonly warnings: Warnings;
+  /** Checks the bounds of a filter that has some. */
+  private readonly guard: FilterGuard | undefined;
   private started = false;
   private inItem = false;
   private checkedRestart = false;
@@ -74,7 +76,8 @@ export class StreamReader {
     ({ scanner: this.scanner, handles: this.handles, tape: this.tape } = this.space);
     this.warnings = new Warnings(this.space, options.onWarning);
     this.item = new ItemReader(this.space, filter, this.warnings);
-    if (filter?.bounds) this.space.trace = new FilterGuard(this.space, filter);
+    this.guard = filter?.bounds ? new FilterGuard(this.space, filter) : undefined;
+    this.space.trace = this.guard;
   }
 
   /** What makes values of what is read. By default nothing is built. */
@@ -83,9 +86,8 @@ export class StreamReader {
   }
 
   set trace(tracer: Tracer) {
-    const { space } = this;
-    if (space.trace instanceof FilterGuard) space.trace.next = tracer;
-    else space.trace = tracer;
+    if (this.guard) this.guard.next = tracer;
+    else this.space.trace = tracer;
   }
 
   /** The innermost value that is being read. */
