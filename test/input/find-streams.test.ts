@@ -2,8 +2,10 @@ import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { deserializeAll, findStreams, serialize } from "../../src/index.js";
+import { checkFindStreams } from "../fuzz/targets.js";
 import { concat } from "../support/bytes.js";
 import { randomness } from "../support/documents.js";
+import { fixture } from "../support/fixtures.js";
 import { BINARY_FORMS, TEXT_FORMS } from "../support/forms.js";
 
 const bytesOf = (value) => Buffer.from(serialize(value));
@@ -146,4 +148,19 @@ test("a blob of several megabytes is found among others", async () => {
   const text = `${base64(large)}\n1,${base64("a")}\n"${base64(large).replace(/.{76}/g, "$&\n")}"\n`;
   const found = await all(Readable.from(text.match(/.{1,50000}/gs).map((chunk) => Buffer.from(chunk))));
   expect(found.map(({ bytes }) => deserializeAll(bytes)[0].length)).toEqual([3e6, 1, 3e6]);
+});
+
+test("a raw header with no items is given as that stream", async () => {
+  expect(await valuesIn(concat("title\n", bytesOf("a").subarray(0, 4), "\n", bytesOf("a"), "\n"))).toEqual([[], ["a"]]);
+});
+
+const digits = Buffer.from(fixture("arrays")).toString("hex");
+const damagedGzip = (at) => gzipSync(fixture("user")).map((byte, index) => (index === at ? ~byte : byte));
+
+test.each([
+  ["a row that is broken in two", [`\\\\x${digits.slice(0, 79)}\n${digits.slice(79)}\n`]],
+  ["gzip data that is damaged before its content", [12, 14, 16, 18, 20].map((at) => concat("s", damagedGzip(at)))],
+])("what is found in %s does not depend on the chunks", async (_, inputs) => {
+  for (const input of inputs)
+    for (let size = 1; size < 200; size += 7) await checkFindStreams(Buffer.from(input), size);
 });

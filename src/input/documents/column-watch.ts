@@ -26,8 +26,7 @@ export class ColumnWatch {
     const damaged: DocumentBlob[] = [];
     for (let at = 0, line = firstLine; this.isRow || this.isBelowRow || line <= MOST_TITLE_LINES; line++) {
       const end = text.indexOf("\n", at);
-      if (this.lineText.length < CONTEXT)
-        this.lineText += text.slice(at, Math.min(at + CONTEXT, end < 0 ? text.length : end));
+      this.lineText += text.slice(at, Math.min(at + CONTEXT - this.lineText.length, end < 0 ? text.length : end));
       if (end < 0) break;
       const isDamaged = !this.hasBlob && looksLikeDamagedBlob(this.lineText);
       const blob = isDamaged && { ...lostBlob(damagedHeader(DAMAGED_START)), line, offset: this.lineOffset };

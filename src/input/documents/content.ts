@@ -41,9 +41,9 @@ export function startsLikeBlob(bytes: Uint8Array): boolean {
   if (format && bytes.length < SHORTEST[format]) return false;
   const start = format ? startOfContent(bytes, format) : bytes;
   // Cut before its first byte of content, gzip data with the plain header that Java writes may be a stream. Whole and
-  // empty, it ends in a length of zero.
+  // empty, it ends in a checksum and a length of zero.
   if (format === "gzip" && start.length === 0)
-    return bytes.subarray(3, 8).every((byte) => byte === 0) && bytes.at(-1) !== 0;
+    return bytes.subarray(3, 8).every((byte) => byte === 0) && bytes.subarray(-8).some(Boolean);
   return WRAPPED_STREAM.test(toLatin1(start.subarray(0, 12)));
 }
 

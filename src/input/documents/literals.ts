@@ -160,7 +160,7 @@ export const readRaw: BlobReader = (window, start) => {
     start,
     end: Math.max(end, start + 4),
     steps: [],
-    content: { ...first, bytes: new Uint8Array(), error },
+    content: { ...first, bytes: first.bytes.slice(0, error ? 0 : 4), error },
     spell,
   };
 };
