@@ -47,6 +47,7 @@ public final class LibraryFixtures extends Library {
     add("Range", new scala.collection.immutable.Range.Exclusive(1, 10, 4));
     add("Range inclusive", new scala.collection.immutable.Range.Inclusive(5, 1, -2));
     add("Range empty", new scala.collection.immutable.Range.Exclusive(5, 1, 1));
+    add("Range empty with a wide step", new scala.collection.immutable.Range.Exclusive(5, 1, 1_000_000_000));
     add("Some", new scala.Some<>("here"));
     add("None", scala.None$.MODULE$);
     add("Tuple2 specialised", new scala.Tuple2$mcII$sp(3, 5));

@@ -78,6 +78,7 @@ describe("an instance that does not fit is an ordinary object", () => {
     ["fastutil", "IntArrayList", "size", 2 ** 31 - 1],
     ["scala-2.11", "immutable.Vector", "endIndex", 2 ** 31 - 1],
     ["scala-2.11", "mutable.ArrayBuffer", "size0", -1],
+    ["scala-2.13", "Range", "scala$collection$immutable$Range$$numRangeElements", 0],
     ["joda", "Period", "iValues", new Int32Array(2)],
     ["spring", "LinkedMultiValueMap", "targetMap", null],
   ])("%s's %s with another %s", (library, name, field, value) => {

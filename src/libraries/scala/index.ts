@@ -24,6 +24,14 @@ function vectorElements(instance: Instance): Items {
   });
 }
 
+/** In the newest versions the count means nothing in an empty range, and is 0 in the range of all 2³² ints. */
+function rangeElements(instance: Instance): Items {
+  if (instance.field("isEmpty") === true) return [];
+  const [start, step, count] = ["start", "step", "numRangeElements"].map((name) => intOf(instance, name));
+  fit(count > 0);
+  return progression(instance, BigInt(start), BigInt(step), count, "I");
+}
+
 /** The fields of each node of a red-black tree, in the order of the keys. */
 function treeItems(instance: Instance, fields: readonly string[]): Items {
   return flatten(instance, [link(instance.field("tree"))], (node) => [
@@ -70,10 +78,7 @@ const collections = (): Forms => ({
   "generic.DefaultSerializationProxy": collectionProxy(),
   "immutable.Range immutable.Range$Inclusive immutable.Range$Exclusive": collection("list", {
     fields: "start end step isEmpty lastElement numRangeElements terminalElement",
-    items(instance) {
-      const [start, step, count] = ["start", "step", "numRangeElements"].map((name) => intOf(instance, name));
-      return progression(instance, BigInt(start), BigInt(step), count, "I");
-    },
+    items: rangeElements,
   }),
   "immutable.Set$EmptySet$ immutable.ListSet$EmptyListSet$": inFields("set", []),
   "immutable.Map$EmptyMap$ immutable.ListMap$EmptyListMap$": inFields("map", []),
