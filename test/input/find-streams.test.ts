@@ -154,11 +154,12 @@ test("a raw header with no items is given as that stream", async () => {
   expect(await valuesIn(concat("title\n", bytesOf("a").subarray(0, 4), "\n", bytesOf("a"), "\n"))).toEqual([[], ["a"]]);
 });
 
-const digits = Buffer.from(fixture("arrays")).toString("hex");
+// What shows that this row was a stream stands just past the part that is looked at.
+const damagedRow = `${"00".repeat(135)}${bytesOf([1]).subarray(4).toString("hex")}`.padEnd(1500, "0");
 const damagedGzip = (at) => gzipSync(fixture("user")).map((byte, index) => (index === at ? ~byte : byte));
 
 test.each([
-  ["a row that is broken in two", [`\\\\x${digits.slice(0, 79)}\n${digits.slice(79)}\n`]],
+  ["a long row that has lost its start", [`${bytesOf("a").toString("hex")}\n${damagedRow}\n`]],
   ["gzip data that is damaged before its content", [12, 14, 16, 18, 20].map((at) => concat("s", damagedGzip(at)))],
 ])("what is found in %s does not depend on the chunks", async (_, inputs) => {
   for (const input of inputs)
