@@ -1,8 +1,6 @@
 .PHONY: demo test lint build fixtures jdk-table fuzz bench
 
 JAVA_BIN := $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)
-LIBRARY_JARS = $(shell paste -sd: java-libraries/jars.txt)
-SCALA_JAR = $(shell cat java-libraries/scala-2.13/jars.txt)
 INSTALLED := node_modules/.package-lock.json
 
 demo: build
@@ -28,10 +26,11 @@ fixtures:
 	$(JAVA_BIN)javac -encoding UTF-8 -sourcepath java-fixtures -d build/fixtures java-fixtures/Fixtures.java
 	rm -f fixtures/*.ser fixtures/*.bin
 	$(JAVA_BIN)java -cp build/fixtures Fixtures fixtures
-	$(JAVA_BIN)javac -encoding UTF-8 -proc:none -nowarn -cp $(LIBRARY_JARS) -d build/fixtures/libraries java-libraries/*.java java-fixtures/Json.java
-	$(JAVA_BIN)java -Xss16m -cp build/fixtures/libraries:$(LIBRARY_JARS) LibraryFixtures write fixtures/libraries
-	$(JAVA_BIN)javac -encoding UTF-8 -nowarn -cp $(SCALA_JAR) -sourcepath java-libraries:java-fixtures -d build/fixtures/scala java-libraries/scala-2.13/LibraryFixtures.java
-	$(JAVA_BIN)java -cp build/fixtures/scala:$(SCALA_JAR) LibraryFixtures write fixtures/libraries
+	for program in java-libraries java-libraries/scala-2.13 java-libraries/newer; do \
+	  jars=$$(paste -sd: $$program/jars.txt) classes=build/fixtures/$$(basename $$program); \
+	  $(JAVA_BIN)javac -encoding UTF-8 -proc:none -nowarn -cp $$jars -sourcepath java-libraries:java-fixtures -d $$classes $$program/LibraryFixtures.java && \
+	  $(JAVA_BIN)java -Xss16m -cp $$classes:$$jars LibraryFixtures write fixtures/libraries || exit 1; \
+	done
 	$(JAVA_BIN)javac -d build/fixtures/app java-fixtures/com/acme/*.java
 	$(JAVA_BIN)javac -d build/fixtures/app-2 java-fixtures/com/acme/Order.java java-fixtures/com/acme/Role.java java-fixtures/next-version/com/acme/User.java
 	for name in app app-2; do $(JAVA_BIN)jar --create --no-manifest --date 2025-01-01T00:00:00Z --file fixtures/$$name.jar -C build/fixtures/$$name .; done

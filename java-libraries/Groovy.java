@@ -11,6 +11,10 @@ final class Groovy extends Library {
   void addSamples() {
     add("GString", new GStringImpl(new Object[] {"Ada", 3, 5L}, new String[] {"Hello ", ", you have ", " of "}));
     add("GString empty", new GStringImpl(new Object[0], new String[] {""}));
+    GString printed = text(1);
+    // Later versions keep the text in a field from now on.
+    printed.toString();
+    add("GString that was printed", printed);
     add("GString nested", text(text(null)));
     add("GString of plain values", new GStringImpl(new Object[] {true, 'c', new java.math.BigDecimal("1.50")}, new String[] {"", " ", " ", ""}));
     add("GString of a double", text(2.0));

@@ -56,8 +56,8 @@ const cell: Pieces = (node, instance) => {
       return [...elements, link(node.field("_more"))];
     }
     case "LazySeq":
-      // What has not been realised is code.
-      fit(isNull(node.field("fn")) && isNull(node.field("sv")));
+      // What has not been realised is code. Clojure 1.12 realises it as it writes, and has a lock until then.
+      fit(isNull(node.field(node.hasField("lock") ? "lock" : "fn")) && isNull(node.field("sv")));
       return [link(node.field("s"))];
     default:
       return undefined;
@@ -119,14 +119,14 @@ const forms = (): Forms => ({
   ),
   MapEntry: list("_key _val", (instance) => [instance.field("_key"), instance.field("_val")]),
   PersistentList$EmptyList: inFields("list", [], { fields: own() }),
-  "PersistentList Cons ChunkedCons LazySeq": list("_first _rest _count _more chunk fn sv s", (instance) =>
+  "PersistentList Cons ChunkedCons LazySeq": list("_first _rest _count _more chunk fn lock sv s", (instance) =>
     flatten(instance, [link(instance)], cell),
   ),
   ArraySeq: list("array i", (instance) => from(instance.elementsIn("array"), intOf(instance, "i"))),
   PersistentVector$ChunkedSeq: list("vec node i offset", (instance) =>
     from(instance.elementsIn("vec"), intOf(instance, "i") + intOf(instance, "offset")),
   ),
-  LongRange: list("start end step boundsCheck _chunk _chunkNext _next", rangeElements),
+  LongRange: list("start end step count boundsCheck _chunk _chunkNext _next", rangeElements),
   PersistentQueue: list("cnt f r", (instance) =>
     ofSize(flatten(instance, [link(instance.field("f")), link(instance.field("r"))], cell), intOf(instance, "cnt")),
   ),

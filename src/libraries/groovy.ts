@@ -25,12 +25,15 @@ function textOf(instance: Instance): string {
 
 const forms = (): Forms => ({
   GStringImpl: value({
-    fields: "strings values",
+    fields: "strings values cacheable frozen cachedStringLiteral",
     needsElementClasses: true,
     read: textOf,
     write(copy, given) {
       if (typeof given !== "string") throw unexpected("a string", given);
-      copy.setArray("strings", [copy.stringItem(given)]).setArray("values", []);
+      copy
+        .setArray("strings", [copy.stringItem(given)])
+        .setArray("values", [])
+        .set({ cachedStringLiteral: null });
     },
   }),
 });

@@ -90,6 +90,7 @@ const CHANGES = [
   ["scala-2.13", "mutable.LinkedHashMap", set("k2", 7)],
   ["kotlin", "emptyList", (list) => void list.push("first")],
   ["groovy", "GString", to("plain"), "plain"],
+  ["groovy-5", "GString that was printed", to("plain"), "plain"],
   ["log4j", "1 event", assign({ ndc: "other" })],
   ["jackson", "nested", (box) => void Object.assign(box.content, { id: [2n ** 70n, "é"] })],
   ["jackson", "array one", (array) => void array.push({ a: null })],

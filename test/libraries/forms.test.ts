@@ -95,6 +95,11 @@ describe("an instance that does not fit is an ordinary object", () => {
     expect(deserialize(serialize(typed(Newer, fields)), options)).toEqual(fields);
   });
 
+  test.each(["clojure", "clojure-1.12"])("a lazy sequence of %s whose rest is not realised", (library) => {
+    const bytes = damaged(library, "lazy seq", (node) => node.node("s").node("_more").set("sv", "pending"));
+    expect(deserialize(bytes, options).get("it").s._more.sv).toBe("pending");
+  });
+
   test("a trie that contains itself", () => {
     const bytes = damaged("scala-2.11", "immutable.TreeSet", (node) =>
       node.node("tree").set("left", node.node("tree")),

@@ -8,14 +8,18 @@ import { root } from "./tools.js";
 
 const sources = join(root, "java-libraries");
 
-/** A folder with a `LibraryFixtures.java`, and the jars that it needs. */
-function program(folder) {
+/** A folder with a `LibraryFixtures.java`, the jars that it needs, and the libraries that only it can run. */
+function program(folder, own = []) {
   const paths = readFileSync(join(folder, "jars.txt"), "utf8").trim().split("\n");
-  return { folder, jars: paths.map((path) => resolve(root, path)) };
+  return { folder, own, jars: paths.map((path) => resolve(root, path)) };
 }
 
-const programs = [program(sources), program(join(sources, "scala-2.13"))];
-const programFor = (library) => programs[Number(library === "scala-2.13")];
+const programs = [
+  program(sources),
+  program(join(sources, "scala-2.13"), ["scala-2.13"]),
+  program(join(sources, "newer"), ["clojure-1.12", "groovy-5", "scala-2.12"]),
+];
+const programFor = (library) => programs.find(({ own }) => own.includes(library)) ?? programs[0];
 
 const missing = programs.flatMap(({ jars }) => jars).find((jar) => !existsSync(jar));
 if (missing && process.env.REQUIRE_TOOLS) throw new Error(`${missing} is required and was not found`);

@@ -23,6 +23,7 @@ export interface Part {
   readonly className: string;
   /** An instance that lacks the field does not fit. */
   field(name: string): unknown;
+  hasField(name: string): boolean;
 }
 
 export function intOf(part: Part, name: string): number {

@@ -110,12 +110,13 @@ export class ValueInstance extends Instance {
   partOf(item: unknown): Part | undefined {
     const origin = isObject(item) ? originOf(item) : undefined;
     if (!origin) return undefined;
+    const fields = item as Fields;
+    const hasField = (name: string): boolean => fields[name] !== undefined;
     const field = (name: string): unknown => {
-      const value = (item as Fields)[name];
-      fit(value !== undefined);
-      return value;
+      fit(hasField(name));
+      return fields[name];
     };
-    return { className: nameOf(origin), field };
+    return { className: nameOf(origin), field, hasField };
   }
 
   scalarOf(item: unknown): unknown {

@@ -41,7 +41,10 @@ function treeItems(instance: Instance, fields: readonly string[]): Items {
   ]);
 }
 
-/** A node of a `ListSet` or `ListMap` has one element or entry, and the rest in `$outer`. */
+/**
+ * A node of a `ListSet` or `ListMap` has one element or entry, and the earlier ones in `$outer`. Only the set of Scala 2.11,
+ * whose element is `head`, goes from the latest to the earliest.
+ */
 function chain(kind: Kind, fields: string): Form {
   return collection(kind, {
     fields: `$outer ${fields}`,
@@ -49,7 +52,7 @@ function chain(kind: Kind, fields: string): Form {
       flatten(instance, [link(instance)], (node) => {
         if (node.className !== instance.className) return undefined;
         const [own, rest] = [fields.split(" ").map((name) => node.field(name)), link(node.field("$outer"), kind)];
-        return kind === "map" ? [rest, ...own] : [...own, rest];
+        return fields === "head" ? [...own, rest] : [rest, ...own];
       }),
   });
 }
@@ -90,7 +93,10 @@ const collections = (): Forms => ({
     items: (instance) => treeItems(instance, ["key"]),
   }),
   "immutable.TreeMap": structure("map", "tree ordering", (instance) => treeItems(instance, ["key", "value"])),
-  "immutable.ListSet$Node": chain("set", "head"),
+  "immutable.ListSet$Node": byInstance(
+    (instance) => chain("set", instance.hasField("head") ? "head" : "elem"),
+    "$outer head elem",
+  ),
   "immutable.ListMap$Node": chain("map", "key value"),
 
   "mutable.ArrayBuffer": collection("list", {
