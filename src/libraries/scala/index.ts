@@ -5,7 +5,7 @@ import { BigDecimal, toBigDecimal } from "../../values/jdk/big-decimal.js";
 import { fit } from "../../values/misfit.js";
 import { distinctKeys } from "../forms/checks.js";
 import { between, collection, type Items, inFields, type Kind, numbered, structure } from "../forms/collection.js";
-import { type Instance, intOf } from "../forms/instance.js";
+import { type Instance, intOf, type Part } from "../forms/instance.js";
 import { byInstance, type Form, type Forms, library } from "../forms/library.js";
 import { sequence } from "../forms/sequence.js";
 import { flatten, link, progression, trieElements } from "../forms/structure.js";
@@ -41,19 +41,14 @@ function treeItems(instance: Instance, fields: readonly string[]): Items {
   ]);
 }
 
-/**
- * A node of a `ListSet` or `ListMap` has one element or entry, and the earlier ones in `$outer`. Only the set of Scala 2.11,
- * whose element is `head`, goes from the latest to the earliest.
- */
-function chain(kind: Kind, fields: string): Form {
+/** A node of a `ListSet` or `ListMap` has one element or entry, and the earlier ones in `$outer`. */
+function chain(kind: Kind, fields: string, piecesOf: (node: Part, earlier: unknown) => Items): Form {
   return collection(kind, {
     fields: `$outer ${fields}`,
     items: (instance) =>
-      flatten(instance, [link(instance)], (node) => {
-        if (node.className !== instance.className) return undefined;
-        const [own, rest] = [fields.split(" ").map((name) => node.field(name)), link(node.field("$outer"), kind)];
-        return fields === "head" ? [...own, rest] : [rest, ...own];
-      }),
+      flatten(instance, [link(instance)], (node) =>
+        node.className === instance.className ? piecesOf(node, link(node.field("$outer"), kind)) : undefined,
+      ),
   });
 }
 
@@ -93,11 +88,15 @@ const collections = (): Forms => ({
     items: (instance) => treeItems(instance, ["key"]),
   }),
   "immutable.TreeMap": structure("map", "tree ordering", (instance) => treeItems(instance, ["key", "value"])),
-  "immutable.ListSet$Node": byInstance(
-    (instance) => chain("set", instance.hasField("head") ? "head" : "elem"),
-    "$outer head elem",
+  // Only the set of Scala 2.11, whose element is `head`, goes from the latest to the earliest.
+  "immutable.ListSet$Node": chain("set", "head elem", (node, earlier) =>
+    node.hasField("head") ? [node.field("head"), earlier] : [earlier, node.field("elem")],
   ),
-  "immutable.ListMap$Node": chain("map", "key value"),
+  "immutable.ListMap$Node": chain("map", "key value", (node, earlier) => [
+    earlier,
+    node.field("key"),
+    node.field("value"),
+  ]),
 
   "mutable.ArrayBuffer": collection("list", {
     fields: "array size0 initialSize",
