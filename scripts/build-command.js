@@ -25,10 +25,11 @@ const FILES = {
   libraries: ["libraries/"],
   select: ["protocol/read/item-index", "values/read/lazy/", "cli/grouped-items"],
   write: [
+    "edit/",
     ...under("protocol/", "write/ graph/graph read/graph-builder array-class"),
-    ...under("values/", "write/ edit/ definitions/ jdk/hash-order jdk/natural-order jdk/sorting jdk/tree-bin"),
+    ...under("values/", "write/ definitions/ jdk/hash-order jdk/natural-order jdk/sorting jdk/tree-bin"),
   ],
-  edit: ["values/edit/engine/", "inspect/editing/"],
+  edit: ["edit/engine/", "inspect/editing/"],
   output: ["io/data/chunk-feed", "node/whole-items", ...under("cli/", "replace-file stream-guard write-stream")],
   classpath: [
     "classpath/",
@@ -41,7 +42,7 @@ const FILES = {
     ...under("libraries/", "on-demand time-zones tomcat forms/library"),
   ],
   anatomy: ["inspect/anatomy", "inspect/meaning"],
-  exact: ["inspect/exact/", "inspect/json-reader/", "cli/print-exact-json"],
+  exact: ["inspect/exact/", "json/reader/", "cli/print-exact-json"],
   classes: ["inspect/classes/"],
   diff: ["inspect/diff/"],
   dump: ["inspect/dump/"],

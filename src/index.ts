@@ -1,3 +1,6 @@
+export { edit, serializeLike } from "./edit/engine/edit.js";
+export { parse, toValue } from "./edit/parse.js";
+export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./edit/views.js";
 export { type FindStreamsOptions, type FoundStream, findStreams } from "./input/find-streams.js";
 export { type InputForm, type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
 export { type ToJsonOptions, toJson } from "./inspect/json/to-json.js";
@@ -70,9 +73,6 @@ export type {
   WrittenFields,
 } from "./values/definitions/definition-types.js";
 export type { GetField, ObjectInput, ObjectOutput, PutField } from "./values/definitions/hooks.js";
-export { edit, serializeLike } from "./values/edit/engine/edit.js";
-export { parse, toValue } from "./values/edit/parse.js";
-export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./values/edit/views.js";
 export type { BigDecimal } from "./values/jdk/big-decimal.js";
 export type {
   Duration,

@@ -3,9 +3,9 @@ import { examplePaths } from "../classpath/check/example-paths.js";
 import type { Finding } from "../classpath/check/findings.js";
 import { type CountedFinding, type Source, Tally } from "../classpath/check/tally.js";
 import type { ClassLoader } from "../classpath/class-loader.js";
+import { parse } from "../edit/parse.js";
 import { JavaserError } from "../io/errors.js";
 import { openClassLoader } from "../node/class-files.js";
-import { parse } from "../values/edit/parse.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { type ClasspathFlags, classpathOptionsOf } from "./classpath-option.js";
 

@@ -1,9 +1,9 @@
 import { checkStream } from "../classpath/check/check.js";
 import { ClassFileDefinitions } from "../classpath/classpath.js";
+import { parse } from "../edit/parse.js";
 import { buildDefined } from "../inspect/editing/build-defined.js";
 import { openClassLoader } from "../node/class-files.js";
 import { NotSerializableException } from "../protocol/errors.js";
-import { parse } from "../values/edit/parse.js";
 import { type ClasspathFlags, classpathOptionsOf } from "./classpath-option.js";
 import type { Terminal } from "./terminal.js";
 

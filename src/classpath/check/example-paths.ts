@@ -1,8 +1,8 @@
+import { readTwice, type TwinRead } from "../../edit/engine/twin-read.js";
+import { NodeEditor } from "../../edit/node-editor.js";
 import { JavaserError } from "../../io/errors.js";
 import { EnumNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
-import { readTwice, type TwinRead } from "../../values/edit/engine/twin-read.js";
-import { NodeEditor } from "../../values/edit/node-editor.js";
 import { formatPath, type PathStep } from "../../values/path.js";
 import { childrenOf } from "../../values/places.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { Argument, Option } from "commander";
+import { printed } from "../../edit/engine/likeness.js";
 import { printJson } from "../../inspect/json/print-json.js";
 import { PrintBuilder } from "../../inspect/print-builder.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
-import { printed } from "../../values/edit/engine/likeness.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { matchesIn, noMatchIn, withFirstObject } from "../../values/read/lazy/select.js";
 import { defineCommand, UsageError } from "../command.js";

@@ -1,10 +1,10 @@
 import { Option } from "commander";
-import { JsonSource } from "../../inspect/json-reader/json-source.js";
 import { startsReport } from "../../inspect/size/read-report.js";
 import { SizeSurvey } from "../../inspect/size/size-survey.js";
 import { printSizeTables } from "../../inspect/size/size-table.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
+import { JsonSource } from "../../json/reader/json-source.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
 import { StreamReader } from "../../protocol/read/reader.js";

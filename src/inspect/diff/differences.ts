@@ -1,12 +1,12 @@
+import { isSameLeaf } from "../../edit/engine/likeness.js";
+import { Original } from "../../edit/engine/original.js";
+import type { Parts } from "../../edit/engine/parts.js";
+import { topItemsOf } from "../../edit/engine/top-items.js";
 import { DescribedNode } from "../../protocol/graph/graph.js";
 import { requireHeap } from "../../protocol/heap.js";
 import { limitExceeded, type ResolvedLimits, resolveLimits } from "../../protocol/limits.js";
 import { encode } from "../../protocol/write/encode.js";
 import { BlockData } from "../../values/block-data.js";
-import { isSameLeaf } from "../../values/edit/engine/likeness.js";
-import { Original } from "../../values/edit/engine/original.js";
-import type { Parts } from "../../values/edit/engine/parts.js";
-import { topItemsOf } from "../../values/edit/engine/top-items.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { formatPath, indexStep, nameStep, type PathStep } from "../../values/path.js";
 import { keySteps } from "../../values/places.js";

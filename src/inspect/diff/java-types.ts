@@ -1,7 +1,7 @@
+import { classOf, isContainer, type Model, type Original } from "../../edit/engine/original.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { primitiveOf, sourceNameOf } from "../../protocol/signatures.js";
 import { classNameOf } from "../../values/class-name.js";
-import { classOf, isContainer, type Model, type Original } from "../../values/edit/engine/original.js";
 import { comparatorOf } from "../../values/jdk/comparators.js";
 
 /** What one of the streams has at a place. */

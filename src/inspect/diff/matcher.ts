@@ -1,9 +1,9 @@
 import { diffArrays } from "diff";
-import { Aligner } from "../../values/edit/engine/align.js";
-import { Fingerprints } from "../../values/edit/engine/fingerprints.js";
-import { isSameLeaf } from "../../values/edit/engine/likeness.js";
-import type { Original } from "../../values/edit/engine/original.js";
-import type { Parts } from "../../values/edit/engine/parts.js";
+import { Aligner } from "../../edit/engine/align.js";
+import { Fingerprints } from "../../edit/engine/fingerprints.js";
+import { isSameLeaf } from "../../edit/engine/likeness.js";
+import type { Original } from "../../edit/engine/original.js";
+import type { Parts } from "../../edit/engine/parts.js";
 import { unwrap } from "../../values/jdk/entry.js";
 
 /** A field, element or entry of the first stream and the one that it is in the second. -1 where one of them has none. */

@@ -1,11 +1,11 @@
+import { JsonForms } from "../../edit/engine/json-forms.js";
+import { partsOf } from "../../edit/engine/parts.js";
+import { Writable } from "../../edit/engine/writable.js";
+import { NodeEditor } from "../../edit/node-editor.js";
 import type { NewBytes } from "../../io/arguments.js";
 import { IllegalArgumentException } from "../../io/errors.js";
 import { encode } from "../../protocol/write/encode.js";
 import type { JavaClass } from "../../values/definitions/java-class.js";
-import { JsonForms } from "../../values/edit/engine/json-forms.js";
-import { partsOf } from "../../values/edit/engine/parts.js";
-import { Writable } from "../../values/edit/engine/writable.js";
-import { NodeEditor } from "../../values/edit/node-editor.js";
 import { Typed } from "../../values/typed.js";
 import type { WriteOptions } from "../../values/write/value-writer.js";
 import { partsWithin } from "./json-input.js";

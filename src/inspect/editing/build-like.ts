@@ -1,12 +1,12 @@
+import { Draft } from "../../edit/engine/edit.js";
+import { JsonForms } from "../../edit/engine/json-forms.js";
+import { blockOf } from "../../edit/engine/leaves.js";
+import { isSameLeaf } from "../../edit/engine/likeness.js";
+import { type Parts, partsOf } from "../../edit/engine/parts.js";
+import { replaceBlocks, type TopItem, topItemsOf } from "../../edit/engine/top-items.js";
 import type { NewBytes } from "../../io/arguments.js";
 import { IllegalArgumentException } from "../../io/errors.js";
 import { encode } from "../../protocol/write/encode.js";
-import { Draft } from "../../values/edit/engine/edit.js";
-import { JsonForms } from "../../values/edit/engine/json-forms.js";
-import { blockOf } from "../../values/edit/engine/leaves.js";
-import { isSameLeaf } from "../../values/edit/engine/likeness.js";
-import { type Parts, partsOf } from "../../values/edit/engine/parts.js";
-import { replaceBlocks, type TopItem, topItemsOf } from "../../values/edit/engine/top-items.js";
 import { libraryEntryOf } from "../../values/library-entries.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { counted } from "../output.js";

@@ -1,12 +1,12 @@
+import { Parts, partsOf, Spelled } from "../../edit/engine/parts.js";
+import { type Json, type JsonInput, JsonNumber, JsonSource } from "../../json/reader/json-source.js";
+import { Token } from "../../json/reader/json-tape.js";
+import { required } from "../../json/reader/json-values.js";
+import { limitDigits, smallestBox } from "../../json/reader/whole-numbers.js";
 import { requireHeap } from "../../protocol/heap.js";
 import { limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
-import { Parts, partsOf, Spelled } from "../../values/edit/engine/parts.js";
 import { toBigDecimal } from "../../values/jdk/big-decimal.js";
 import { Typed } from "../../values/typed.js";
-import { type Json, type JsonInput, JsonNumber, JsonSource } from "../json-reader/json-source.js";
-import { Token } from "../json-reader/json-tape.js";
-import { required } from "../json-reader/json-values.js";
-import { limitDigits, smallestBox } from "../json-reader/whole-numbers.js";
 
 /** A number as JavaScript has it, unless that would lose something: the last digits of a long, or the scale of `11.00`. */
 function numberOf(json: Json, text: string): unknown {

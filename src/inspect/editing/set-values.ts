@@ -1,16 +1,16 @@
+import { Draft } from "../../edit/engine/edit.js";
+import { toElement } from "../../edit/engine/leaves.js";
+import { type Parts, partsOf, refill, Spelled } from "../../edit/engine/parts.js";
+import { keyFor } from "../../edit/engine/writable.js";
 import { type Bytes, type NewBytes, tagOf, unexpected } from "../../io/arguments.js";
 import { IllegalArgumentException, JavaserError } from "../../io/errors.js";
+import { JsonError } from "../../json/reader/json-error.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { TYPED_ARRAYS } from "../../values/definitions/java-type.js";
-import { Draft } from "../../values/edit/engine/edit.js";
-import { toElement } from "../../values/edit/engine/leaves.js";
-import { type Parts, partsOf, refill, Spelled } from "../../values/edit/engine/parts.js";
-import { keyFor } from "../../values/edit/engine/writable.js";
 import type { Fields } from "../../values/fields.js";
 import { formatPath, type PathStep } from "../../values/path.js";
 import { indexOf, noMatch, type Place, placesAt } from "../../values/places.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import { JsonError } from "../json-reader/json-error.js";
 import { readJsonValues } from "./json-input.js";
 
 export interface SetOptions extends ReadOptions {

@@ -1,7 +1,23 @@
+import { NodeEditor } from "../../edit/node-editor.js";
 import { measure } from "../../input/extent.js";
 import { DataOutput } from "../../io/data/data-output.js";
 import { JavaserError } from "../../io/errors.js";
 import { copyElements } from "../../io/primitive-arrays.js";
+import { JsonError } from "../../json/reader/json-error.js";
+import { type Json, type JsonInput, JsonSource } from "../../json/reader/json-source.js";
+import { Token } from "../../json/reader/json-tape.js";
+import {
+  choiceOf,
+  elementsOf,
+  expected,
+  flagOf,
+  integerOf,
+  lengthOf,
+  membersOf,
+  objectOf,
+  required,
+  textOf,
+} from "../../json/reader/json-values.js";
 import { Code, isPadding } from "../../protocol/codes.js";
 import { NO_CLASS } from "../../protocol/descriptor.js";
 import { LimitExceededError } from "../../protocol/errors.js";
@@ -23,22 +39,6 @@ import type { ResolvedLimits } from "../../protocol/limits.js";
 import { quote } from "../../protocol/path.js";
 import { elementSignature } from "../../protocol/signatures.js";
 import { encode } from "../../protocol/write/encode.js";
-import { NodeEditor } from "../../values/edit/node-editor.js";
-import { JsonError } from "../json-reader/json-error.js";
-import { type Json, type JsonInput, JsonSource } from "../json-reader/json-source.js";
-import { Token } from "../json-reader/json-tape.js";
-import {
-  choiceOf,
-  elementsOf,
-  expected,
-  flagOf,
-  integerOf,
-  lengthOf,
-  membersOf,
-  objectOf,
-  required,
-  textOf,
-} from "../json-reader/json-values.js";
 import { ExactClasses } from "./exact-classes.js";
 import { hexOf, slotOf, spellingOf, writeExactPrimitive } from "./exact-values.js";
 import { FORMAT, VERSION } from "./format.js";

@@ -1,4 +1,6 @@
 import { modifiedUtf8Length } from "../../io/modified-utf8.js";
+import type { Json } from "../../json/reader/json-source.js";
+import { elementsOf, expected, integerOf, membersOf, required, textOf } from "../../json/reader/json-values.js";
 import { Code } from "../../protocol/codes.js";
 import {
   ClassDescriptor,
@@ -12,8 +14,6 @@ import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js
 import { StringNode } from "../../protocol/graph/node.js";
 import { quote } from "../../protocol/path.js";
 import { signatureOf } from "../../protocol/signatures.js";
-import type { Json } from "../json-reader/json-source.js";
-import { elementsOf, expected, integerOf, membersOf, required, textOf } from "../json-reader/json-values.js";
 import { longOf, spellingOf } from "./exact-values.js";
 import { RAW_SIGNATURE } from "./format.js";
 import type { NodeAgenda } from "./node-agenda.js";

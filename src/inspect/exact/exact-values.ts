@@ -3,10 +3,10 @@ import { DataOutput } from "../../io/data/data-output.js";
 import { JavaserError } from "../../io/errors.js";
 import { decodeModifiedUtf8 } from "../../io/modified-utf8.js";
 import { fromHex, toLatin1 } from "../../io/text-codes.js";
+import { type Json, JsonNumber } from "../../json/reader/json-source.js";
+import { expected, objectOf, required, textOf } from "../../json/reader/json-values.js";
 import { RawPrimitive, type Slot } from "../../protocol/graph/graph.js";
 import { type PrimitiveType, readPrimitive, writePrimitive } from "../../protocol/signatures.js";
-import { type Json, JsonNumber } from "../json-reader/json-source.js";
-import { expected, objectOf, required, textOf } from "../json-reader/json-values.js";
 
 /** Hex is decoded in pieces, since that of a large `byte[]` is longer than the longest string. */
 const HEX_PIECE = 1 << 20;

@@ -1,10 +1,10 @@
+import type { Json } from "../../json/reader/json-source.js";
+import { elementsOf } from "../../json/reader/json-values.js";
 import { BlockNode, NULL_NODE } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
 import { limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
 import { typeNameOf } from "../../protocol/signatures.js";
-import type { Json } from "../json-reader/json-source.js";
-import { elementsOf } from "../json-reader/json-values.js";
 import { cannotHold } from "./format.js";
 
 /** Takes a node once it exists, which for a reference to a later node is at the very end. */

@@ -1,10 +1,10 @@
+import { type Json, type JsonInput, JsonNumber, JsonSource } from "../../json/reader/json-source.js";
+import { Token } from "../../json/reader/json-tape.js";
+import { objectOf } from "../../json/reader/json-values.js";
+import { limitDigits, smallestBox } from "../../json/reader/whole-numbers.js";
 import { limitExceeded, type ResolvedLimits } from "../../protocol/limits.js";
 import { Typed } from "../../values/typed.js";
 import { ObjectOutputStream } from "../../values/write/object-output-stream.js";
-import { type Json, type JsonInput, JsonNumber, JsonSource } from "../json-reader/json-source.js";
-import { Token } from "../json-reader/json-tape.js";
-import { objectOf } from "../json-reader/json-values.js";
-import { limitDigits, smallestBox } from "../json-reader/whole-numbers.js";
 
 /** A whole number is the smallest of `Integer`, `Long` and `BigInteger` that holds it. With a point or an exponent, it is a `Double`. */
 function numberOf(json: Json, text: string): unknown {

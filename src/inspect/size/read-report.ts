@@ -1,7 +1,7 @@
 import { encodingOf } from "../../input/text.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
-import type { Json } from "../json-reader/json-source.js";
-import { choiceOf, elementsOf, flagOf, integerOf, membersOf, required, textOf } from "../json-reader/json-values.js";
+import type { Json } from "../../json/reader/json-source.js";
+import { choiceOf, elementsOf, flagOf, integerOf, membersOf, required, textOf } from "../../json/reader/json-values.js";
 import type { ClassSize } from "./report-types.js";
 import { ADVICE_KINDS } from "./size-advice.js";
 import type { SumPart } from "./size-summary.js";

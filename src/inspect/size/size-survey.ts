@@ -1,5 +1,5 @@
+import type { Json } from "../../json/reader/json-source.js";
 import type { StreamReader } from "../../protocol/read/reader.js";
-import type { Json } from "../json-reader/json-source.js";
 import { ClassVersions } from "./class-versions.js";
 import { readReport } from "./read-report.js";
 import type { SizeAdvice, SizeReport } from "./report-types.js";

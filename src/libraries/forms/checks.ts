@@ -1,9 +1,9 @@
+import { sortedNodes } from "../../edit/key-order.js";
+import { keyIdentity } from "../../edit/keys.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import type { Container } from "../../values/content.js";
-import { sortedNodes } from "../../values/edit/key-order.js";
-import { keyIdentity } from "../../values/edit/keys.js";
 import { intOf } from "./instance.js";
 import type { NodeInstance } from "./node-instance.js";
 

@@ -1,3 +1,4 @@
+import { simpleValueOf } from "../../edit/key-order.js";
 import { DataOutputStream } from "../../io/data/data-output-stream.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { concatBytes } from "../../io/text-codes.js";
@@ -9,7 +10,6 @@ import { checkLong, elementSignature, type Primitive, primitiveOf, writePrimitiv
 import { BlockData } from "../../values/block-data.js";
 import type { Container } from "../../values/content.js";
 import type { EditedStream } from "../../values/definitions/class-spec.js";
-import { simpleValueOf } from "../../values/edit/key-order.js";
 import { fit } from "../../values/misfit.js";
 import { keyText } from "./equal-keys.js";
 import { ANY, Instance, sourceName } from "./instance.js";

@@ -1,6 +1,6 @@
+import { copyOf } from "../../edit/engine/copy.js";
 import { ArrayNode, NULL_NODE, ObjectNode, type Slot } from "../../protocol/graph/graph.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
-import { copyOf } from "../../values/edit/engine/copy.js";
 import { MISFIT } from "../../values/misfit.js";
 import type { Items } from "./collection.js";
 import type { Instance } from "./instance.js";

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { calendarAt } from "../../../src/edit/calendar.js";
 import { deserialize, encode, parse, serialize, typed } from "../../../src/index.js";
-import { calendarAt } from "../../../src/values/edit/calendar.js";
 import { fromBase64, hex } from "../../support/bytes.js";
 import { jsonLines } from "../../support/expected.js";
 import { fixture } from "../../support/fixtures.js";
