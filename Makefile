@@ -1,6 +1,7 @@
 .PHONY: demo test lint build fixtures jdk-table fuzz bench
 
 JAVA_BIN := $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)
+LIBRARIES := java-fixtures/libraries
 INSTALLED := node_modules/.package-lock.json
 
 demo: build
@@ -24,11 +25,11 @@ fixtures:
 	$(JAVA_BIN)javac -version 2>&1 | grep -q '^javac 17' || { echo "Set JAVA_HOME to a JDK 17." >&2; exit 1; }
 	rm -rf build/fixtures
 	$(JAVA_BIN)javac -encoding UTF-8 -sourcepath java-fixtures -d build/fixtures java-fixtures/Fixtures.java
-	rm -f fixtures/*.ser fixtures/*.bin
+	rm -rf fixtures/*.ser fixtures/samples
 	$(JAVA_BIN)java -cp build/fixtures Fixtures fixtures
-	for program in java-libraries java-libraries/scala-2.13 java-libraries/newer; do \
+	for program in $(LIBRARIES) $(LIBRARIES)/scala-2.13 $(LIBRARIES)/newer; do \
 	  jars=$$(paste -sd: $$program/jars.txt) classes=build/fixtures/$$(basename $$program); \
-	  $(JAVA_BIN)javac -encoding UTF-8 -proc:none -nowarn -cp $$jars -sourcepath java-libraries:java-fixtures -d $$classes $$program/LibraryFixtures.java && \
+	  $(JAVA_BIN)javac -encoding UTF-8 -proc:none -nowarn -cp $$jars -sourcepath $(LIBRARIES):java-fixtures -d $$classes $$program/LibraryFixtures.java && \
 	  $(JAVA_BIN)java -Xss16m -cp $$classes:$$jars LibraryFixtures write fixtures/libraries || exit 1; \
 	done
 	$(JAVA_BIN)javac -d build/fixtures/app java-fixtures/com/acme/*.java

@@ -179,7 +179,7 @@ const SECTIONS = {
 };
 
 mkdirSync(FOLDER, { recursive: true });
-run(jdk("javac"), "-encoding", "UTF-8", "-d", FOLDER, "bench/Workloads.java");
+run(jdk("javac"), "-encoding", "UTF-8", "-d", FOLDER, "java-fixtures/bench/Workloads.java");
 const [{ model }] = cpus();
 console.log(
   `${model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; Node ${process.version}; ${run(jdk("java"), "--version").split("\n")[0]}.`,

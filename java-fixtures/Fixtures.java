@@ -7,11 +7,17 @@ import java.util.zip.GZIPOutputStream;
 
 /** Writes the fixtures into a folder: NAME.ser for each, and expected.json with the items that each should read as. */
 public final class Fixtures {
+  /** The examples of the manual and the help read these, so they are at the top. All other files go into samples. */
+  private static final Set<String> IN_EXAMPLES = Set.of(
+      "HashMap.ser", "TreeMap.ser", "bit-set.ser", "custom-data.ser", "empty.ser", "externalizable.ser", "mixed.ser",
+      "one-byte.ser", "record.ser", "session.ser", "user.ser");
+
   private final Path folder;
   private final List<String> lines = new ArrayList<>();
 
-  private Fixtures(Path folder) {
+  private Fixtures(Path folder) throws IOException {
     this.folder = folder;
+    Files.createDirectories(folder.resolve("samples"));
   }
 
   public static void main(String[] args) throws Exception {
@@ -23,7 +29,11 @@ public final class Fixtures {
     fixtures.appended();
     fixtures.aborted();
     fixtures.alternatives();
-    Files.writeString(fixtures.folder.resolve("expected.json"), "{\n" + String.join(",\n", fixtures.lines) + "\n}\n");
+    Files.writeString(fixtures.pathOf("expected.json"), "{\n" + String.join(",\n", fixtures.lines) + "\n}\n");
+  }
+
+  private Path pathOf(String file) {
+    return (IN_EXAMPLES.contains(file) ? folder : folder.resolve("samples")).resolve(file);
   }
 
   /** A stream that reads as these items. */
@@ -35,7 +45,7 @@ public final class Fixtures {
 
   /** A stream whose tests say what to expect. */
   private void save(String name, byte[] bytes) throws IOException {
-    Files.write(folder.resolve(name + ".ser"), bytes);
+    Files.write(pathOf(name + ".ser"), bytes);
   }
 
   private static byte[] join(byte[]... parts) {
@@ -153,13 +163,13 @@ public final class Fixtures {
       }));
     }
     save("advice-data-output", Streams.serialize(new Shapes.Base()));
-    Files.write(folder.resolve("advice-data-output-followed.bin"), Streams.data(out -> {
+    Files.write(pathOf("advice-data-output-followed.bin"), Streams.data(out -> {
       out.writeInt(1);
       out.writeUTF("base");
     }));
-    Files.write(folder.resolve("session-gzip.bin"), Streams.data(out -> {
+    Files.write(pathOf("session-gzip.bin"), Streams.data(out -> {
       try (var gzip = new GZIPOutputStream(out)) {
-        gzip.write(Files.readAllBytes(folder.resolve("session.ser")));
+        gzip.write(Files.readAllBytes(pathOf("session.ser")));
       }
     }));
   }

@@ -82,7 +82,9 @@ describe.skipIf(!jdk17)("JDK 17", () => {
     const folder = mkdtempSync(join(tmpdir(), "javaser-"));
     runJava("Fixtures", [folder], { using: jdk17 });
     // The time zone database changes between updates of one JDK, and so does what zlib makes of the same input.
-    const stable = readdirSync(folder).filter((name) => !/^(TimeZone|GregorianCalendar|session-gzip)\./.test(name));
+    const stable = readdirSync(folder, { recursive: true }).filter(
+      (name) => name !== "samples" && !/^samples.(TimeZone|GregorianCalendar|session-gzip)\./.test(name),
+    );
     const differing = stable.filter(
       (name) => !readFileSync(join(folder, name)).equals(readFileSync(join(root, "fixtures", name))),
     );

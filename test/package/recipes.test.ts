@@ -10,7 +10,7 @@ import { jdk } from "../support/jdk.js";
 import { postgres, preparePostgres, serve } from "../support/servers.js";
 import { findProgram, root } from "../support/tools.js";
 
-const jars = readFileSync(join(root, "java-recipes/jars.txt"), "utf8").trim().split("\n");
+const jars = readFileSync(join(root, "java-fixtures/recipes/jars.txt"), "utf8").trim().split("\n");
 const missing = jars.find((jar) => !existsSync(jar));
 if (missing && process.env.REQUIRE_TOOLS) throw new Error(`${missing} is required and was not found`);
 const [redisServer, redisCli] = ["redis-server", "redis-cli"].map((name) => findProgram([name]));
@@ -60,7 +60,13 @@ describe.skipIf(!canRun)("the recipes", () => {
     for (const [name, line] of Object.entries(programs))
       writeFileSync(join(folder, "bin", name), `#!/bin/sh\nexec ${line} "$@"\n`, { mode: 0o755 });
     cpSync(join(root, "fixtures/app.jar"), join(folder, "app.jar"));
-    run(join(jdk.bin, "javac"), ["-proc:none", ...classpath, "-d", ".", join(root, "java-recipes/Recipes.java")]);
+    run(join(jdk.bin, "javac"), [
+      "-proc:none",
+      ...classpath,
+      "-d",
+      ".",
+      join(root, "java-fixtures/recipes/Recipes.java"),
+    ]);
     java("store");
   }, 120_000);
 

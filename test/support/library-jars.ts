@@ -6,7 +6,7 @@ import { jsonLines } from "./expected.js";
 import { jdk } from "./jdk.js";
 import { root } from "./tools.js";
 
-const sources = join(root, "java-libraries");
+const sources = join(root, "java-fixtures/libraries");
 
 /** A folder with a `LibraryFixtures.java`, the jars that it needs, and the libraries that only it can run. */
 function program(folder, own = []) {

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { fixture } from "../../support/fixtures.js";
+import { fixture, fixturePath } from "../../support/fixtures.js";
 import { descriptor, stream } from "../../support/grammar.js";
 import { root, typeCheck } from "../../support/tools.js";
 import { javaListingOf, typeScriptOf } from "../../support/views.js";
@@ -68,7 +68,7 @@ describe("generated TypeScript", () => {
   test("writes what was read with it as the JDK's bytes", () => {
     const program = writable.map(
       (name, index) => `import { classes as c${index} } from "./${name}.ts";
-        check(${JSON.stringify(join(root, `fixtures/${name}.ser`))}, c${index});`,
+        check(${JSON.stringify(fixturePath(name))}, c${index});`,
     );
     const prelude = `import assert from "node:assert"; import { readFileSync } from "node:fs"; import { deserialize, serialize } from "javaser";
       function check(file, classes) {
