@@ -1,9 +1,8 @@
-export { edit, serializeLike } from "./edit/engine/edit.js";
+export { edit, serializeLike } from "./edit/edit.js";
 export { parse, toValue } from "./edit/parse.js";
-export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./edit/views.js";
+export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./edit/views/collection-views.js";
 export { type FindStreamsOptions, type FoundStream, findStreams } from "./input/find-streams.js";
 export { type InputForm, type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
-export { type ToJsonOptions, toJson } from "./inspect/json/to-json.js";
 export type { SizeAdvice, SizeReport } from "./inspect/size/report-types.js";
 export { type SizeOptions, sizeReport } from "./inspect/size/size-report.js";
 export type { Bytes, LongLike } from "./io/arguments.js";
@@ -45,6 +44,7 @@ export {
   UTFDataFormatException,
 } from "./io/errors.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8, modifiedUtf8Length } from "./io/modified-utf8.js";
+export { type ToJsonOptions, toJson } from "./json/to-json.js";
 export {
   InvalidClassException,
   LimitExceededError,

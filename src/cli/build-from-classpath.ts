@@ -1,7 +1,7 @@
 import { checkStream } from "../classpath/check/check.js";
 import { ClassFileDefinitions } from "../classpath/classpath.js";
+import { buildDefined } from "../edit/build-defined.js";
 import { parse } from "../edit/parse.js";
-import { buildDefined } from "../inspect/editing/build-defined.js";
 import { openClassLoader } from "../node/class-files.js";
 import { NotSerializableException } from "../protocol/errors.js";
 import { type ClasspathFlags, classpathOptionsOf } from "./classpath-option.js";

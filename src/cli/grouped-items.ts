@@ -1,10 +1,10 @@
-import { PrintBuilder } from "../inspect/print-builder.js";
 import { JavaserError, UnsupportedOperationException } from "../io/errors.js";
 import { classNameOf } from "../values/class-name.js";
 import { toDefinitions } from "../values/definitions/java-class.js";
 import { deserialize } from "../values/read/deserialize.js";
 import { groupItems, ItemGroup } from "../values/read/item-groups.js";
 import { ObjectInputStream } from "../values/read/object-input-stream.js";
+import { PrintBuilder } from "../values/read/print-builder.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 
 /** Loose items start with a boxed number, which is within this many bytes. That spares reading any other stream. */

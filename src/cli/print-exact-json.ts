@@ -1,9 +1,9 @@
-import { NodeEditor } from "../edit/node-editor.js";
+import { NodeEditor } from "../edit/views/node-editor.js";
 import { printExactJson } from "../inspect/exact/print-exact.js";
-import { printWithinLimit } from "../inspect/output.js";
 import { resolveLimits } from "../protocol/limits.js";
 import { GraphBuilder } from "../protocol/read/graph-builder.js";
 import { StreamReader } from "../protocol/read/reader.js";
+import { printWithinLimit } from "../values/model/printing.js";
 import type { Input } from "./input.js";
 import type { LimitFlags } from "./options.js";
 import type { Terminal } from "./terminal.js";

@@ -9,7 +9,7 @@ import { BlockData } from "../values/block-data.js";
 import { deserialize } from "../values/read/deserialize.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { withReader } from "../values/read/with-reader.js";
-import { NodeEditor } from "./node-editor.js";
+import { NodeEditor } from "./views/node-editor.js";
 
 /** A stream as a lossless graph, to edit or to look into. No definitions are needed, and `encode` gives the bytes back. */
 export function parse(bytes: Bytes, options: StreamOptions = {}): ParsedStream {

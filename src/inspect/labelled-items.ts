@@ -5,8 +5,8 @@ import type { StreamReader } from "../protocol/read/reader.js";
 import { toDefinitions } from "../values/definitions/java-class.js";
 import { groupItems, ItemGroup } from "../values/read/item-groups.js";
 import { ObjectInputStream } from "../values/read/object-input-stream.js";
+import { PrintBuilder } from "../values/read/print-builder.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
-import { PrintBuilder } from "./print-builder.js";
 import { LabellingBuilder } from "./tree/labelling-builder.js";
 
 /** The parts of a large item, which stand in for their values until they are opened. */

@@ -3,8 +3,9 @@ import { Flag, hexOf } from "../protocol/codes.js";
 import { type ClassDescriptor, Field, NO_CLASS } from "../protocol/descriptor.js";
 import { printable, quote } from "../protocol/path.js";
 import { type PrimitiveType, primitiveOf, readPrimitive, sourceNameOf } from "../protocol/signatures.js";
+import { numberText, shortestFloat } from "../values/model/printing.js";
 import { type Part, PartKind } from "./anatomy.js";
-import { type ByteKind, counted, grouped, numberText, shortestFloat } from "./output.js";
+import { type ByteKind, counted, grouped } from "./output.js";
 
 /** Bytes with one meaning. */
 export interface Span {

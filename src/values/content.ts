@@ -26,6 +26,8 @@ export interface Container {
   blank?(): Container;
   /** Changes the node in place, or throws if it cannot hold the items. Containers among them have been stored before. */
   store(items: Item[]): void;
+  /** Is called once something inside has changed, at any depth, so that the class can drop what it has cached. */
+  refresh?(): void;
 }
 
 /** An optional or a reference, which reads as what it holds. */

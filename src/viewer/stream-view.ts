@@ -1,9 +1,9 @@
 import type { HeldStream } from "../input/held-streams.js";
-import { printJson } from "../inspect/json/print-json.js";
 import { offsetText } from "../inspect/meaning.js";
 import { counted } from "../inspect/output.js";
 import { percentText } from "../inspect/size/size-table.js";
 import { JavaserError } from "../io/errors.js";
+import { printJson } from "../json/print-json.js";
 import { resolveLimits } from "../protocol/limits.js";
 import { formatPath } from "../values/path.js";
 import type { ReadOptions } from "../values/read/value-builder.js";

@@ -1,8 +1,8 @@
-import { setValue } from "../inspect/editing/set-values.js";
-import { numberText } from "../inspect/output.js";
+import { setValue } from "../edit/set-values.js";
 import { EnumClass } from "../inspect/tree/label.js";
 import { quote } from "../protocol/path.js";
 import { unwrap } from "../values/jdk/entry.js";
+import { numberText } from "../values/model/printing.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { Typed } from "../values/typed.js";
 import type { ValueRow, ValueTree } from "./value-rows.js";

@@ -1,11 +1,12 @@
 import { type Part, PartKind } from "../inspect/anatomy.js";
 import { classText, clipped, excerpt, labelOf, primitiveText, spansOf } from "../inspect/meaning.js";
-import { counted, grouped, numberText } from "../inspect/output.js";
+import { counted, grouped } from "../inspect/output.js";
 import type { Piece } from "../inspect/tree/value-text.js";
 import type { Field } from "../protocol/descriptor.js";
 import { isMapLevel } from "../protocol/path.js";
 import { JavaValue } from "../values/java-value.js";
 import { unwrap } from "../values/jdk/entry.js";
+import { numberText } from "../values/model/printing.js";
 import { contains, type Model, primitivesOf, type Selection, selectionOf } from "./model.js";
 import { blockContent, type Outline, type Row, walkRows } from "./row.js";
 import type { ValueReading } from "./value-reading.js";

@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { buildLike } from "../../src/edit/build-like.js";
 import {
   BlockData,
   deserialize,
@@ -14,8 +15,7 @@ import {
   sizeReport,
   unwrap,
 } from "../../src/index.js";
-import { buildLike } from "../../src/inspect/editing/build-like.js";
-import { readJsonValues } from "../../src/inspect/editing/json-input.js";
+import { readJsonValues } from "../../src/json/convert.js";
 import { libraries } from "../../src/libraries/index.js";
 import { resolveLimits } from "../../src/protocol/limits.js";
 import { javaser } from "../support/command.js";

@@ -9,7 +9,7 @@ const HOUSE = {
   protocol: ["graph", "read", "write"],
   input: ["documents", "forms"],
   values: undefined,
-  json: undefined,
+  json: ["reader"],
   edit: undefined,
   libraries: undefined,
   classpath: undefined,

@@ -6,11 +6,11 @@ import { printTypeScriptListing } from "../../src/inspect/classes/typescript-lis
 import { printDump } from "../../src/inspect/dump/print-dump.js";
 import { buildFromExactJson } from "../../src/inspect/exact/build-exact.js";
 import { printExactJson } from "../../src/inspect/exact/print-exact.js";
-import { printJson } from "../../src/inspect/json/print-json.js";
 import { labelledItems } from "../../src/inspect/labelled-items.js";
 import { NO_PAINT } from "../../src/inspect/output.js";
 import { printTree } from "../../src/inspect/tree/print-tree.js";
 import { treeItems } from "../../src/inspect/tree/tree-items.js";
+import { printJson } from "../../src/json/print-json.js";
 import { resolveLimits } from "../../src/protocol/limits.js";
 import { StreamReader } from "../../src/protocol/read/reader.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { deserialize, serialize, typed } from "../../src/index.js";
+import { childrenOf, noMatch, placesAt } from "../../src/values/model/places.js";
 import { formatPath, parsePath } from "../../src/values/path.js";
-import { childrenOf, noMatch, placesAt } from "../../src/values/places.js";
 
 const at = (value, path) => Array.from(placesAt(value, parsePath(path)), (place) => place.value);
 

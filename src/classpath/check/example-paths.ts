@@ -1,10 +1,10 @@
 import { readTwice, type TwinRead } from "../../edit/engine/twin-read.js";
-import { NodeEditor } from "../../edit/node-editor.js";
+import { NodeEditor } from "../../edit/views/node-editor.js";
 import { JavaserError } from "../../io/errors.js";
 import { EnumNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { childrenOf } from "../../values/model/places.js";
 import { formatPath, type PathStep } from "../../values/path.js";
-import { childrenOf } from "../../values/places.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import type { ClassLoader } from "../class-loader.js";
 import { watchGrowth } from "../growth.js";

@@ -1,12 +1,12 @@
 import { Option } from "commander";
+import { buildLike } from "../../edit/build-like.js";
 import { wrap } from "../../input/forms/wrap.js";
-import { buildLike } from "../../inspect/editing/build-like.js";
-import { readJsonValues } from "../../inspect/editing/json-input.js";
 import { buildFromExactJson } from "../../inspect/exact/build-exact.js";
 import { buildFromPlainJson } from "../../inspect/exact/plain-json.js";
 import { labelledItems } from "../../inspect/labelled-items.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
+import { readJsonValues } from "../../json/convert.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { type ClasspathFlags, classpathOption, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";

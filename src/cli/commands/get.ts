@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { Argument, Option } from "commander";
-import { printed } from "../../edit/engine/likeness.js";
-import { printJson } from "../../inspect/json/print-json.js";
-import { PrintBuilder } from "../../inspect/print-builder.js";
+import { printJson } from "../../json/print-json.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
 import { unwrap } from "../../values/jdk/entry.js";
+import { printed } from "../../values/model/equality.js";
 import { matchesIn, noMatchIn, withFirstObject } from "../../values/read/lazy/select.js";
+import { PrintBuilder } from "../../values/read/print-builder.js";
 import { defineCommand, UsageError } from "../command.js";
 import { groupsIn } from "../grouped-items.js";
 import { Input } from "../input.js";

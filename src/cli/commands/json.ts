@@ -1,8 +1,8 @@
 import { Option } from "commander";
 import { NestedStreams } from "../../inspect/json/nested-streams.js";
-import { type JsonOptions, printJson } from "../../inspect/json/print-json.js";
 import { streamJson } from "../../inspect/json/stream-json.js";
 import { labelledItems } from "../../inspect/labelled-items.js";
+import { type JsonOptions, printJson } from "../../json/print-json.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
 import { defineCommand } from "../command.js";

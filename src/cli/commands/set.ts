@@ -1,5 +1,5 @@
 import { Argument, Option } from "commander";
-import { deleteValues, setValue } from "../../inspect/editing/set-values.js";
+import { deleteValues, setValue } from "../../edit/set-values.js";
 import type { StreamWarning } from "../../protocol/read/options.js";
 import { select } from "../../values/read/lazy/select.js";
 import { defineCommand, UsageError } from "../command.js";

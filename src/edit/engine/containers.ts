@@ -5,15 +5,15 @@ import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { printable } from "../../protocol/path.js";
 import type { Container, Item } from "../../values/content.js";
-import { findStorage } from "../storage.js";
-import { unchangeable } from "./contents.js";
-import { copyOf } from "./copy.js";
-import type { Counterparts } from "./counterparts.js";
-import { attempt } from "./leaves.js";
-import { Neighbours } from "./neighbours.js";
-import { isContent } from "./object-content.js";
-import { classOf, isContainer, type Model, type Original } from "./original.js";
-import { Parts } from "./parts.js";
+import { Parts } from "../../values/model/parts.js";
+import { attempt } from "../apply/leaves.js";
+import type { Counterparts } from "../match/counterparts.js";
+import { Neighbours } from "../match/neighbours.js";
+import { classOf, isContainer, type Model, type Original } from "../snapshot.js";
+import { unchangeable } from "../views/contents.js";
+import { copyOf } from "../views/copy.js";
+import { isContent } from "../views/object-content.js";
+import { findStorage } from "../views/storage.js";
 import type { Source } from "./source.js";
 
 /** A container that is to get the content of a value. */

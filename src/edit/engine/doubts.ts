@@ -3,14 +3,14 @@ import { printable } from "../../protocol/path.js";
 import type { StreamWarning } from "../../protocol/read/options.js";
 import type { Item } from "../../values/content.js";
 import { JavaValue } from "../../values/java-value.js";
+import type { Parts } from "../../values/model/parts.js";
 import { Typed } from "../../values/typed.js";
-import { ANYTHING } from "../build-node.js";
+import type { Leaves } from "../apply/leaves.js";
+import type { Place } from "../apply/placement.js";
+import type { Counterparts } from "../match/counterparts.js";
+import { ANYTHING } from "../views/build-node.js";
 import type { Task } from "./containers.js";
-import type { Counterparts } from "./counterparts.js";
-import type { Leaves } from "./leaves.js";
 import type { Locator } from "./locator.js";
-import type { Parts } from "./parts.js";
-import type { Place } from "./placement.js";
 
 /** After this many, more warnings would only hide the first. */
 const MOST_WARNINGS = 20;

@@ -3,18 +3,18 @@ import { IllegalArgumentException } from "../../io/errors.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { printable, quote } from "../../protocol/path.js";
 import type { Container, Item } from "../../values/content.js";
-import { keyIdentity } from "../keys.js";
+import { Parts, strayProperty } from "../../values/model/parts.js";
+import type { Place, Placement } from "../apply/placement.js";
+import { keyFor } from "../apply/writable.js";
+import type { Counterparts } from "../match/counterparts.js";
+import { Neighbours } from "../match/neighbours.js";
+import { isContainer, type Model, type Original } from "../snapshot.js";
+import { cannotChange } from "../views/contents.js";
+import { keyIdentity } from "../views/keys.js";
+import { CUSTOM_DATA, isContent } from "../views/object-content.js";
 import { emptied, type Task } from "./containers.js";
-import { cannotChange } from "./contents.js";
-import type { Counterparts } from "./counterparts.js";
 import { Doubts } from "./doubts.js";
 import type { Locator } from "./locator.js";
-import { Neighbours } from "./neighbours.js";
-import { CUSTOM_DATA, isContent } from "./object-content.js";
-import { isContainer, type Model, type Original } from "./original.js";
-import { Parts, strayProperty } from "./parts.js";
-import type { Place, Placement } from "./placement.js";
-import { keyFor } from "./writable.js";
 
 /** A change to the graph. They all wait until the end, since new nodes are copied from the old ones. */
 export interface Store {

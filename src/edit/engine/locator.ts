@@ -1,9 +1,9 @@
 import { JavaserError } from "../../io/errors.js";
 import { unwrap } from "../../values/jdk/entry.js";
+import { type Parts, Spelled } from "../../values/model/parts.js";
+import { keySteps } from "../../values/model/places.js";
 import { formatPath, indexStep, joinPaths, nameStep, type PathStep } from "../../values/path.js";
-import { keySteps } from "../../values/places.js";
-import type { Counterparts } from "./counterparts.js";
-import { type Parts, Spelled } from "./parts.js";
+import type { Counterparts } from "../match/counterparts.js";
 
 /** Where an object is: in which other, at which of its parts. */
 interface Link {

@@ -1,8 +1,8 @@
 import { GraphNode } from "../../protocol/graph/node.js";
 import type { Item } from "../../values/content.js";
 import { isObject } from "../../values/fields.js";
-import { snapshotOf } from "./likeness.js";
-import { type Parts, partsOf } from "./parts.js";
+import { snapshotOf } from "../../values/model/equality.js";
+import { type Parts, partsOf } from "../../values/model/parts.js";
 import type { TwinRead } from "./twin-read.js";
 
 const NO_NODES: readonly GraphNode[] = [];

@@ -1,7 +1,7 @@
 import { concatBytes } from "../../io/text-codes.js";
 import { BlockNode } from "../../protocol/graph/graph.js";
-import { blocksOf } from "./object-content.js";
-import type { Original } from "./original.js";
+import type { Original } from "../snapshot.js";
+import { blocksOf } from "../views/object-content.js";
 
 /** A top-level item, with the range of the graph's `contents` that it takes. */
 export type TopItem = { start: number; end: number } & (

@@ -10,7 +10,7 @@ import { isObject } from "../../values/fields.js";
 import { readFirstObject } from "../../values/read/deserialize.js";
 import { type ReadOptions, ValueBuilder } from "../../values/read/value-builder.js";
 import { withReader } from "../../values/read/with-reader.js";
-import type { NodeEditor } from "../node-editor.js";
+import type { NodeEditor } from "../views/node-editor.js";
 
 /** A top-level object. */
 export interface Root {

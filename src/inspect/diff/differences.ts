@@ -1,17 +1,17 @@
-import { isSameLeaf } from "../../edit/engine/likeness.js";
-import { Original } from "../../edit/engine/original.js";
-import type { Parts } from "../../edit/engine/parts.js";
 import { topItemsOf } from "../../edit/engine/top-items.js";
+import { Original } from "../../edit/snapshot.js";
 import { DescribedNode } from "../../protocol/graph/graph.js";
 import { requireHeap } from "../../protocol/heap.js";
 import { limitExceeded, type ResolvedLimits, resolveLimits } from "../../protocol/limits.js";
 import { encode } from "../../protocol/write/encode.js";
 import { BlockData } from "../../values/block-data.js";
 import { unwrap } from "../../values/jdk/entry.js";
+import { isSameLeaf } from "../../values/model/equality.js";
+import type { Parts } from "../../values/model/parts.js";
+import { keySteps } from "../../values/model/places.js";
 import { formatPath, indexStep, nameStep, type PathStep } from "../../values/path.js";
-import { keySteps } from "../../values/places.js";
+import { PrintBuilder } from "../../values/read/print-builder.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import { PrintBuilder } from "../print-builder.js";
 import { classLabel, type Side, typedModelsIn } from "./java-types.js";
 import { Matcher } from "./matcher.js";
 

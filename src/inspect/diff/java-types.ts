@@ -1,4 +1,4 @@
-import { classOf, isContainer, type Model, type Original } from "../../edit/engine/original.js";
+import { classOf, isContainer, type Model, type Original } from "../../edit/snapshot.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { primitiveOf, sourceNameOf } from "../../protocol/signatures.js";
 import { classNameOf } from "../../values/class-name.js";

@@ -1,10 +1,10 @@
 import { diffArrays } from "diff";
-import { Aligner } from "../../edit/engine/align.js";
-import { Fingerprints } from "../../edit/engine/fingerprints.js";
-import { isSameLeaf } from "../../edit/engine/likeness.js";
-import type { Original } from "../../edit/engine/original.js";
-import type { Parts } from "../../edit/engine/parts.js";
+import type { Original } from "../../edit/snapshot.js";
 import { unwrap } from "../../values/jdk/entry.js";
+import { Aligner } from "../../values/model/align.js";
+import { isSameLeaf } from "../../values/model/equality.js";
+import { Fingerprints } from "../../values/model/fingerprints.js";
+import type { Parts } from "../../values/model/parts.js";
 
 /** A field, element or entry of the first stream and the one that it is in the second. -1 where one of them has none. */
 export interface Match {

@@ -1,7 +1,8 @@
+import { printJson } from "../../json/print-json.js";
 import type { ResolvedLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
-import { printJson } from "../json/print-json.js";
-import { type Paint, printWithinLimit, type Write } from "../output.js";
+import { printWithinLimit } from "../../values/model/printing.js";
+import type { Paint, Write } from "../output.js";
 import type { Difference } from "./differences.js";
 
 const MOST_CHARS = 200;

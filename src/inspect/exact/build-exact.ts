@@ -1,4 +1,4 @@
-import { NodeEditor } from "../../edit/node-editor.js";
+import { NodeEditor } from "../../edit/views/node-editor.js";
 import { measure } from "../../input/extent.js";
 import { DataOutput } from "../../io/data/data-output.js";
 import { JavaserError } from "../../io/errors.js";

@@ -1,6 +1,7 @@
 import { viewOf } from "../../io/arguments.js";
 import { bytesOf, reorder } from "../../io/primitive-arrays.js";
 import { toHex } from "../../io/text-codes.js";
+import { jsonNumber } from "../../json/print-json.js";
 import type { Field } from "../../protocol/descriptor.js";
 import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
 import {
@@ -19,8 +20,8 @@ import { GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { quote } from "../../protocol/path.js";
 import { readSlot } from "../../protocol/read/graph-builder.js";
 import { elementSignature, type PrimitiveType, signatureOf, typeNameOf } from "../../protocol/signatures.js";
-import { jsonNumber } from "../json/print-json.js";
-import { shortestFloat, type Write } from "../output.js";
+import { shortestFloat } from "../../values/model/printing.js";
+import type { Write } from "../output.js";
 import { cannotHold, FORMAT, RAW_SIGNATURE, VERSION } from "./format.js";
 import { Survey } from "./survey.js";
 

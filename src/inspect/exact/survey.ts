@@ -8,7 +8,7 @@ import {
   type ParsedStream,
 } from "../../protocol/graph/graph.js";
 import { GraphNode, type StringNode } from "../../protocol/graph/node.js";
-import { watchHeap } from "../heap-watch.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 
 function* nodesIn(node: GraphNode): Generator<unknown> {
   if (node instanceof DescribedNode) yield node.descriptorNode;

@@ -1,9 +1,9 @@
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
+import { type JsonOptions, printJson } from "../../json/print-json.js";
 import { LimitExceededError } from "../../protocol/errors.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { labelledItems } from "../labelled-items.js";
-import { type JsonOptions, printJson } from "./print-json.js";
 
 /** A result is one string, and engines allow about 500 million characters. */
 const MOST_CHARS = 1 << 28;

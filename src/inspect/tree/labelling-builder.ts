@@ -4,9 +4,9 @@ import { Level } from "../../protocol/read/tape.js";
 import { signatureOf, sourceNameOf } from "../../protocol/signatures.js";
 import { isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
+import { PrintBuilder } from "../../values/read/print-builder.js";
 import type { ReadPlan } from "../../values/read/read-plan.js";
 import { Typed } from "../../values/typed.js";
-import { PrintBuilder } from "../print-builder.js";
 import { EnumClass, Label } from "./label.js";
 
 /** Classes that are written in place of the one that the user knows. */

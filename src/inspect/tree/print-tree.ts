@@ -1,8 +1,9 @@
+import { watchHeap } from "../../protocol/heap-watch.js";
 import type { ResolvedLimits } from "../../protocol/limits.js";
+import { printWithinLimit } from "../../values/model/printing.js";
 import { formatStep } from "../../values/path.js";
-import { watchHeap } from "../heap-watch.js";
 import type { LabelledItem } from "../labelled-items.js";
-import { type Paint, printWithinLimit, type Write } from "../output.js";
+import type { Paint, Write } from "../output.js";
 import { type Attachment, type NodeOptions, ValueNode } from "./value-node.js";
 import type { Piece } from "./value-text.js";
 

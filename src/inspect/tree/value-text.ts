@@ -7,8 +7,9 @@ import { BlockData } from "../../values/block-data.js";
 import { classNameOf } from "../../values/class-name.js";
 import { isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
+import { isPrimitiveArray, numberText, shortestFloat, TextCache } from "../../values/model/printing.js";
 import { Typed } from "../../values/typed.js";
-import { counted, grouped, isPrimitiveArray, numberText, type Role, shortestFloat, TextCache } from "../output.js";
+import { counted, grouped, type Role } from "../output.js";
 import { readableText } from "../readable-text.js";
 import { EnumClass, Label } from "./label.js";
 

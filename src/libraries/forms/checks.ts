@@ -1,5 +1,5 @@
-import { sortedNodes } from "../../edit/key-order.js";
-import { keyIdentity } from "../../edit/keys.js";
+import { sortedNodes } from "../../edit/views/key-order.js";
+import { keyIdentity } from "../../edit/views/keys.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";

@@ -1,4 +1,4 @@
-import { simpleValueOf } from "../../edit/key-order.js";
+import { simpleValueOf } from "../../edit/views/key-order.js";
 import { DataOutputStream } from "../../io/data/data-output-stream.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { concatBytes } from "../../io/text-codes.js";

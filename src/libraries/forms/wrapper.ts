@@ -9,7 +9,10 @@ import { ANY, type Instance } from "./instance.js";
 import type { Form } from "./library.js";
 import type { NodeInstance } from "./node-instance.js";
 
-type WrapperSpec = Pick<Traits, "fields" | "checks" | "changed">;
+interface WrapperSpec extends Pick<Traits, "fields" | "checks" | "changed"> {
+  /** Drops what the instance has cached, after a change to the collection or to anything inside it. */
+  refresh?(instance: NodeInstance): void;
+}
 
 /** A view of a collection, which reads as that very collection. `inner` is the field that has it, or finds it. */
 export function wrapper(inner: string | ((instance: Instance) => unknown), spec: WrapperSpec = {}): Form {
@@ -28,6 +31,7 @@ export function wrapper(inner: string | ((instance: Instance) => unknown), spec:
         ...{ kind, items: old, fixed, sorted },
         signatureAt: (index) => content.signatureAt(index),
         blank: blank?.bind(content),
+        refresh: () => spec.refresh?.(instance),
         store(given) {
           let items: Items = given;
           for (const check of spec.checks ?? [])

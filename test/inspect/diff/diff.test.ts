@@ -4,8 +4,8 @@ import { differencesOf } from "../../../src/inspect/diff/differences.js";
 import { printDifferences } from "../../../src/inspect/diff/print-differences.js";
 import { NO_PAINT } from "../../../src/inspect/output.js";
 import { resolveLimits } from "../../../src/protocol/limits.js";
+import { placesAt } from "../../../src/values/model/places.js";
 import { parsePath } from "../../../src/values/path.js";
-import { placesAt } from "../../../src/values/places.js";
 import { fixture, fixtureNames } from "../../support/fixtures.js";
 
 function linesOf(first, second) {

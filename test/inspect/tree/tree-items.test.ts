@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DataInputStream, ObjectOutputStream, serialize, typed } from "../../../src/index.js";
-import { printJson } from "../../../src/inspect/json/print-json.js";
 import { labelledItems } from "../../../src/inspect/labelled-items.js";
 import { NO_PAINT } from "../../../src/inspect/output.js";
 import { printTree } from "../../../src/inspect/tree/print-tree.js";
 import { treeItems } from "../../../src/inspect/tree/tree-items.js";
+import { printJson } from "../../../src/json/print-json.js";
 import { libraries } from "../../../src/libraries/index.js";
 import { DEFAULT_LIMITS } from "../../../src/protocol/limits.js";
 import { concat, trickle } from "../../support/bytes.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { deserialize, serialize, typed } from "../../../src/index.js";
+import { placesAt } from "../../../src/values/model/places.js";
 import { parsePath } from "../../../src/values/path.js";
-import { placesAt } from "../../../src/values/places.js";
 import { fixture } from "../../support/fixtures.js";
 import { descriptor, int, stream, string, utf } from "../../support/grammar.js";
 import { dumpOf, javaListingOf, treeOf, typeScriptOf } from "../../support/views.js";

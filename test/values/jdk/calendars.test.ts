@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { calendarAt } from "../../../src/edit/calendar.js";
+import { calendarAt } from "../../../src/edit/views/calendar.js";
 import { deserialize, encode, parse, serialize, typed } from "../../../src/index.js";
 import { fromBase64, hex } from "../../support/bytes.js";
 import { jsonLines } from "../../support/expected.js";

@@ -1,0 +1,140 @@
+import { type Bytes, type NewBytes, tagOf, unexpected } from "../io/arguments.js";
+import { IllegalArgumentException, JavaserError } from "../io/errors.js";
+import { readingsOf } from "../json/convert.js";
+import { TYPED_ARRAYS } from "../values/definitions/java-type.js";
+import type { Fields } from "../values/fields.js";
+import { type Parts, partsOf, refill, Spelled } from "../values/model/parts.js";
+import { indexOf, noMatch, type Place, placesAt } from "../values/model/places.js";
+import { formatPath, type PathStep } from "../values/path.js";
+import type { ReadOptions } from "../values/read/value-builder.js";
+import { toElement } from "./apply/leaves.js";
+import { keyFor } from "./apply/writable.js";
+import { Draft } from "./edit.js";
+
+export interface SetOptions extends ReadOptions {
+  /** The text is JSON, whatever its place holds. That is the way to set a string to null. */
+  json?: boolean;
+  /** Which top-level object the path starts from, counted from 0. */
+  item?: number;
+  /** Whether the last step may be a new key or index. Default true. */
+  adds?: boolean;
+}
+
+function refusal(finding: string, steps: readonly PathStep[], advice: string): IllegalArgumentException {
+  return new IllegalArgumentException(finding, { advice, path: steps.length > 0 ? formatPath(steps) : "" });
+}
+
+/** The content of the containers that are being changed. Each is taken apart once, and put together again at the end. */
+class Holders {
+  private readonly held = new Map<object, { parts: Parts; indexes: Map<unknown, number> }>();
+
+  /** The parts of a place's holder, and the index of the place among them. Undefined if the holder cannot be changed. */
+  find({ holder, key, isKey }: Place): [parts: Parts, index: number] | undefined {
+    let known = holder && this.held.get(holder);
+    const parts = known?.parts ?? partsOf(holder);
+    if (!holder || !parts || Object.isFrozen(holder)) return undefined;
+    const keys = known || parts.kind !== "map" ? parts.names : parts.keys();
+    known ??= { parts, indexes: new Map(keys.map((each, index) => [each, index])) };
+    this.held.set(holder, known);
+    const index = known.indexes.get(key) ?? Number(key);
+    return [parts, parts.kind === "map" ? index * 2 + Number(!isKey) : index];
+  }
+
+  /** `gone` marks the parts that were removed. */
+  finish(gone?: symbol): void {
+    for (const [holder, { parts }] of this.held)
+      refill(holder, { names: parts.names, values: parts.values.filter((value) => value !== gone) });
+  }
+}
+
+/** Adds an entry to a map, or an element at the end of a list or set. False if the step cannot be that. */
+function add(outer: unknown, step: PathStep, value: unknown): boolean {
+  const holder = partsOf(outer)?.kind === "object" ? (outer as Fields)["@value"] : outer;
+  if (holder instanceof Map && "text" in step) {
+    const key = step.kind === "name" ? keyFor(step.text) : literalKey(step.text);
+    holder.set(key, value);
+  } else if (holder instanceof Set && indexOf(step) === holder.size) holder.add(value);
+  else if (Array.isArray(holder) && indexOf(step) === holder.length) holder.push(value);
+  else return false;
+  return true;
+}
+
+/** `[42]` is a number, unless the map's keys are strings. */
+function literalKey(text: string): Spelled {
+  const { readings, natural } = readingsOf(text, {});
+  return new Spelled(natural === null ? [null] : readings, natural);
+}
+
+function setElement({ holder, key }: Place, value: Spelled, steps: readonly PathStep[]): void {
+  const type = TYPED_ARRAYS.get(tagOf(holder))?.descriptor.elementType;
+  if (!holder || !type)
+    throw refusal("cannot change a part of this value", steps, "Set the whole value, from its text.");
+  try {
+    const isChar = type.letter === "C" && typeof value.natural === "string";
+    const element = toElement(type, isChar || typeof value.natural !== "number" ? value : value.natural, false);
+    Reflect.set(holder, Number(key), typeof element === "string" ? element.charCodeAt(0) : element);
+  } catch (error) {
+    throw error instanceof JavaserError ? error.locate(undefined, formatPath(steps)) : error;
+  }
+}
+
+/**
+ * Sets every place that a path leads to from text. The place's Java type decides how that is read, so `007` is a number
+ * in a `Long` and text in a `String`. The last step may be a new key of a map, or the index after a list's last element.
+ */
+export function setValue(bytes: Bytes, steps: readonly PathStep[], text: string, options: SetOptions = {}): NewBytes {
+  const { item = 0, adds = true } = options;
+  const draft = new Draft(bytes, options, item > 0);
+  const root = draft.roots[item];
+  if (root === undefined) throw unexpected(`an item below ${draft.roots.length}`, item);
+  const spelled = (replaces?: unknown): Spelled => {
+    // Each place gets an object of its own.
+    const { readings, natural } = readingsOf(text, options);
+    draft.counterparts.expectJson(natural);
+    return new Spelled(readings, natural, replaces);
+  };
+  const last = steps.at(-1);
+  const holders = new Holders();
+  let isMatched = false;
+  for (const parent of last ? [...placesAt(root, steps.slice(0, -1))] : [{ value: draft.roots }]) {
+    const places = last ? [...placesAt(parent.value, [last])] : [{ value: root, holder: draft.roots, key: item }];
+    if (places.length > 0 || (last && adds && add(parent.value, last, spelled()))) isMatched = true;
+    for (const place of places) {
+      const [parts, index = 0] = holders.find(place) ?? [];
+      if (parts) parts.values[index] = spelled(place.value);
+      else setElement(place, spelled(), steps);
+    }
+  }
+  if (!isMatched) throw noMatch(root, steps);
+  holders.finish();
+  return draft.write();
+}
+
+/** Removes the elements and map entries that the paths lead to. All the paths are followed before anything is removed. */
+export function deleteValues(
+  bytes: Bytes,
+  paths: readonly (readonly PathStep[])[],
+  options: ReadOptions = {},
+): NewBytes {
+  const draft = new Draft(bytes, options);
+  const [root] = draft.roots;
+  const holders = new Holders();
+  const gone = Symbol("gone");
+  for (const steps of paths) {
+    const places = [...placesAt(root, steps)];
+    if (places.length === 0) throw noMatch(root, steps);
+    for (const place of places) {
+      const [parts, index = 0] = holders.find(place) ?? [];
+      if (!parts || parts.kind === "object")
+        throw refusal(
+          "cannot delete a field or an element of a primitive array",
+          steps,
+          "Set the field to another value, such as null, or set the whole array.",
+        );
+      const first = index - (index % parts.stride);
+      parts.values.fill(gone, first, first + parts.stride);
+    }
+  }
+  holders.finish(gone);
+  return draft.write();
+}

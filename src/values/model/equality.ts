@@ -1,0 +1,95 @@
+import { isLongObject, tagOf, toBigInt } from "../../io/arguments.js";
+import { BitSet } from "../../io/bits/bit-set.js";
+import { BlockData } from "../block-data.js";
+import { JavaValue } from "../java-value.js";
+import { unwrap } from "../jdk/entry.js";
+import { Typed } from "../typed.js";
+import { Spelled } from "./parts.js";
+
+/** A value as `json` prints it, if that is no array or object: `5n` is 5, and a date is its text. Else the value itself. */
+export function printed(value: unknown): unknown {
+  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof JavaValue) return String(value);
+  if (isLongObject(value)) return printed(toBigInt(value));
+  return tagOf(value) === "Date" ? ((value as Date).toJSON() ?? value) : value;
+}
+
+/** The elements of a typed array, the bytes of block data, or the indexes of the bits in a `BitSet`. */
+export function elementsIn(value: unknown): ArrayLike<number | bigint> | undefined {
+  if (value instanceof BlockData) return value.bytes;
+  if (value instanceof BitSet) return [...value];
+  return ArrayBuffer.isView(value) && "length" in value ? (value as Uint8Array) : undefined;
+}
+
+/** A copy of a value that has no places inside it and can be changed all the same, such as a `Date`. Else the value itself. */
+export function snapshotOf(leaf: object): object {
+  if (leaf instanceof Date) return new Date(leaf);
+  if (leaf instanceof BitSet) return leaf.clone();
+  if (leaf instanceof BlockData) return new BlockData(leaf.bytes.slice());
+  return ArrayBuffer.isView(leaf) ? (leaf as Uint8Array).slice() : leaf;
+}
+
+/**
+ * Whether `value` says the same as `old`, a value that was read and has no places inside it. It may say so in JSON's
+ * terms, with 5 for `5n` or text for a date.
+ */
+export function isSameLeaf(value: unknown, old: unknown): boolean {
+  if (Object.is(value, old)) return true;
+  if (typeof value === typeof old && typeof old !== "object") return false;
+  if (value instanceof Date && old instanceof Date) return value.getTime() === old.getTime();
+  if (value instanceof Spelled) return value.readings.some((reading) => isSameLeaf(reading, old));
+  if (value instanceof Typed)
+    return old instanceof Typed && value.type === old.type && isSameLeaf(value.value, old.value);
+  if (isCloneOf(value, old)) return true;
+  const elements = elementsIn(old);
+  if (elements) {
+    const given = Array.isArray(value) && ArrayBuffer.isView(old) ? value : isSameSort(value, old) && elementsIn(value);
+    return given ? hasElements(given, elements, old instanceof Float32Array) : false;
+  }
+  if (value instanceof JavaValue) return isSameValue(value, old);
+  // Text is the same as a date that prints so, but a date in the place of text is a change.
+  return typeof old !== "string" && Object.is(printed(value), printed(unwrap(old)));
+}
+
+export function isSameSort(value: unknown, old: unknown): boolean {
+  if (old instanceof BitSet || old instanceof BlockData) return value instanceof old.constructor;
+  return tagOf(value) === tagOf(old);
+}
+
+/** Two calendars can print alike and differ in their settings. */
+function isSameValue(value: JavaValue, old: unknown): boolean {
+  return (
+    old instanceof JavaValue &&
+    JavaValue.classNameOf(value) === JavaValue.classNameOf(old) &&
+    String(value) === String(old) &&
+    hasProperties(value, old)
+  );
+}
+
+function hasElements(given: ArrayLike<unknown>, old: ArrayLike<unknown>, areFloats: boolean): boolean {
+  if (given.length !== old.length) return false;
+  for (let index = 0; index < old.length; index++) {
+    const element = given[index];
+    if (!isSameLeaf(areFloats && typeof element === "number" ? Math.fround(element) : element, old[index]))
+      return false;
+  }
+  return true;
+}
+
+/** `structuredClone` turns an instance of a class, such as a decimal or a `Long`, into a plain object with its properties. */
+export function isCloneOf(value: unknown, old: unknown): boolean {
+  if (typeof value !== "object" || value === null || typeof old !== "object" || old === null) return false;
+  const isPlain = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}) === null;
+  return isPlain && tagOf(old) === "Object" && hasProperties(value, old);
+}
+
+/** The recursion goes only as deep as `old`, which is a small value such as a calendar with its zone. */
+function hasProperties(value: object, old: object): boolean {
+  const names = Object.keys(old);
+  return (
+    names.length === Object.keys(value).length &&
+    names.every((name) => isSameLeaf(Reflect.get(value, name), Reflect.get(old, name)))
+  );
+}

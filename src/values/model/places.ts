@@ -1,0 +1,164 @@
+import { describe, isLongObject, toBigInt } from "../../io/arguments.js";
+import { BitSet } from "../../io/bits/bit-set.js";
+import { IllegalArgumentException } from "../../io/errors.js";
+import { printable } from "../../protocol/path.js";
+import { BlockData } from "../block-data.js";
+import { classNameOf } from "../class-name.js";
+import { type Fields, isObject } from "../fields.js";
+import { JavaValue } from "../java-value.js";
+import { formatPath, formatStep, indexStep, nameStep, type PathStep } from "../path.js";
+import { Typed } from "../typed.js";
+
+/** Where a value stands in the object, array, set or map that holds it. */
+export interface Place {
+  readonly value: unknown;
+  /** Undefined for the whole value. */
+  readonly holder?: object;
+  /** The name of the field, the key in the map, or the index in the array or set. */
+  readonly key?: unknown;
+  /** The value is itself the key of a map. */
+  readonly isKey?: boolean;
+}
+
+const MOST_LISTED = 20;
+
+function bare(value: unknown): unknown {
+  return value instanceof Typed ? value.value : value;
+}
+
+function isIndexed(value: unknown): value is ArrayLike<unknown> & Iterable<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+function hasFields(value: unknown): value is Fields {
+  if (!isObject(value) || isLongObject(value)) return false;
+  return !(isIndexed(value) || [Map, Set, BitSet, BlockData].some((type) => value instanceof type));
+}
+
+/** The step that names a map's key by its content. Undefined for a key such as an object or a list. */
+function contentStep(key: unknown): PathStep | undefined {
+  if (typeof key === "string") return nameStep(key);
+  if (key instanceof JavaValue) return nameStep(String(key));
+  if (key instanceof Date) return nameStep(key.toJSON());
+  if (isLongObject(key)) return { kind: "literal", text: String(toBigInt(key)) };
+  return isObject(key) ? undefined : { kind: "literal", text: String(key) };
+}
+
+/**
+ * How well a step names a map's key: 2 in the key's own notation, 1 in the other (`["42"]` for the number 42, `[42]` for
+ * the string), and otherwise 0. A step leads to the first of the keys that it names best.
+ */
+export function keyMatch(step: PathStep, key: unknown): 0 | 1 | 2 {
+  const own = contentStep(bare(key));
+  if (!own || !("text" in own && "text" in step)) return 0;
+  const isSame = own.text === step.text || (step.kind === "literal" && Number(step.text) === bare(key));
+  if (isSame) return own.kind === step.kind ? 2 : 1;
+  // A float prints as its shortest digits, and reads as all of them.
+  return step.kind === "literal" && !Number.isInteger(bare(key)) && Math.fround(Number(step.text)) === bare(key)
+    ? 1
+    : 0;
+}
+
+function* inMap(holder: Map<unknown, unknown>, step: PathStep): Generator<Place> {
+  let best: Place | undefined;
+  let index = 0;
+  for (const [key, value] of holder) {
+    if (step.kind === "every") yield { value, holder, key };
+    else if ("index" in step) {
+      if (index++ !== step.index) continue;
+      best = step.kind === "key" ? { value: key, holder, key, isKey: true } : { value, holder, key };
+      break;
+    } else {
+      const match = keyMatch(step, key);
+      if (match > (best ? 1 : 0)) best = { value, holder, key };
+      if (match === 2) break;
+    }
+  }
+  if (best) yield best;
+}
+
+/** The index that a step stands for in a list, array or set, or -1. */
+export function indexOf(step: PathStep): number {
+  return "text" in step && /^\d+$/.test(step.text) ? Number(step.text) : -1;
+}
+
+/** The places that one step leads to. What an object lacks is looked for in its `"@value"`. */
+function* inside(value: unknown, step: PathStep): Generator<Place> {
+  let holder = bare(value);
+  if (hasFields(holder)) {
+    if (step.kind === "name" && Object.hasOwn(holder, step.text)) {
+      yield { value: holder[step.text], holder, key: step.text };
+      return;
+    }
+    holder = bare(holder["@value"]);
+  }
+  if (holder instanceof Map) yield* inMap(holder, step);
+  else if (holder instanceof Set || isIndexed(holder)) {
+    const elements = holder instanceof Set ? [...holder] : holder;
+    const first = step.kind === "every" ? 0 : indexOf(step);
+    const end = step.kind === "every" ? elements.length : Math.min(first + 1, elements.length);
+    for (let key = first; key >= 0 && key < end; key++) yield { value: elements[key], holder, key };
+  }
+}
+
+/** Every place that a path leads to, in order. Where a step leads nowhere, there is no match and no error. */
+export function* placesAt(root: unknown, steps: readonly PathStep[]): Generator<Place> {
+  const open: Iterator<Place>[] = [[{ value: root }].values()];
+  while (open.length > 0) {
+    const next = open[open.length - 1].next();
+    if (next.done) open.pop();
+    else if (open.length > steps.length) yield next.value;
+    else open.push(inside(next.value.value, steps[open.length - 1]));
+  }
+}
+
+/** The step to the value of each of these keys, which are all the keys of one map, in order. */
+export function keySteps(keys: Iterable<unknown>): PathStep[] {
+  const taken = new Set<string>();
+  return Array.from(keys, (key, index) => {
+    const step = contentStep(bare(key));
+    const isNew = step && taken.size < taken.add(formatStep(step)).size;
+    return isNew && !Object.is(bare(key), -0) ? step : { kind: "value", index };
+  });
+}
+
+/** What is directly inside a value, each with the step that leads to it. A key that is an object is a child too. */
+export function childrenOf(value: unknown): [step: PathStep, child: unknown][] {
+  const holder = bare(value);
+  if (hasFields(holder)) return Object.entries(holder).map(([name, child]) => [nameStep(name), child]);
+  if (holder instanceof Set || isIndexed(holder))
+    return Array.from(holder, (child, index) => [indexStep(index), child]);
+  if (!(holder instanceof Map)) return [];
+  const steps = keySteps(holder.keys());
+  return [...holder].flatMap(([key, child], index): [PathStep, unknown][] => {
+    const entry: [PathStep, unknown] = [steps[index], child];
+    return contentStep(bare(key)) ? [entry] : [[{ kind: "key", index }, key], entry];
+  });
+}
+
+/** The error for a path that has no match. It says where the path ends, and what is there. */
+export function noMatch(root: unknown, steps: readonly PathStep[]): IllegalArgumentException {
+  let found = root;
+  let length = 0;
+  for (; length < steps.length - 1; length++) {
+    const [place] = placesAt(root, steps.slice(0, length + 1));
+    if (!place) break;
+    found = place.value;
+  }
+  const where = length === 0 ? "The value" : formatPath(steps.slice(0, length));
+  return new IllegalArgumentException(`found nothing at ${formatPath(steps)}`, {
+    advice: `${where} ${contentText(bare(found))}.`,
+  });
+}
+
+function contentText(value: unknown): string {
+  if (value instanceof Set || isIndexed(value)) {
+    const size = value instanceof Set ? value.size : value.length;
+    return size === 0 ? "is empty" : `has the ${size === 1 ? "element [0]" : `elements [0] to [${size - 1}]`}`;
+  }
+  const names = childrenOf(value).map(([step]) => formatPath([step]));
+  if (names.length === 0)
+    return value instanceof Map ? "is empty" : `is ${printable(classNameOf(value) ?? describe(value))}`;
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "";
+  return `has the ${value instanceof Map ? "keys" : "fields"} ${names.slice(0, MOST_LISTED).join(", ")}${more}`;
+}
