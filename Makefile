@@ -36,9 +36,12 @@ fixtures:
 	$(JAVA_BIN)javac -d build/fixtures/app-2 java-fixtures/com/acme/Order.java java-fixtures/com/acme/Role.java java-fixtures/next-version/com/acme/User.java
 	for name in app app-2; do $(JAVA_BIN)jar --create --no-manifest --date 2025-01-01T00:00:00Z --file fixtures/$$name.jar -C build/fixtures/$$name .; done
 
-# Needs JDK 25, the newest whose class files are read.
+# Needs JDK 17, and the other JDKs that .ci/install installs.
 jdk-table:
-	$(JAVA_BIN)java java-fixtures/JdkTypes.java > src/classpath/jdk/generated-table.ts
+	build/jdks/25/bin/java java-fixtures/JdkTypes.java > src/classpath/jdk/generated-table.ts
+	$(JAVA_BIN)javac --release 8 -d build/jdk-table java-fixtures/JdkReleases.java
+	$(JAVA_BIN)java -cp build/jdk-table JdkReleases build/jdks/8/bin/java build/jdks/11/bin/java $(JAVA_BIN)java \
+	  build/jdks/21/bin/java build/jdks/25/bin/java > src/classpath/jdk/generated-releases.ts
 
 fuzz: $(INSTALLED)
 	npx esbuild test/fuzz/run.ts --bundle --platform=node --format=esm --packages=external --outfile=build/fuzz/run.js --log-level=warning
