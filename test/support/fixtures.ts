@@ -8,10 +8,10 @@ const paths = new Map(
   [folder, samples].flatMap((parent) => readdirSync(parent).map((file) => [file, join(parent, file)])),
 );
 
-/** A fixture is at the top of the folder if an example of the manual reads it, and else among the samples. */
+/** A fixture is at the top of the folder if an example of the manual reads it, and else among the samples or `libraries/`. */
 export const fixturePath = (name) => {
   const file = name.endsWith(".bin") ? name : `${name}.ser`;
-  return paths.get(file) ?? join(samples, file);
+  return paths.get(file) ?? join(folder, file);
 };
 export const fixture = (name) => new Uint8Array(readFileSync(fixturePath(name)));
 
