@@ -1,105 +1,63 @@
-// Builds the command. Compiling is most of a short run, so its code is cut into files that are loaded on first use.
+// Builds the command, in chunks that are loaded on first use: `core`, one for each command, and one for each other folder.
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { FOR_NODE, withoutLong } from "./settings.js";
-import { buildSplit } from "./split.js";
+import { basename, resolve } from "node:path";
+import { buildChunks, filesIn, folderChunk, leaveOut, RARELY_NEEDED } from "./chunks.js";
 
-/**
- * The files of the command, and how the paths of their modules start under `src`. The longest match counts. Each command
- * also has a file, and `javaser` has what printing any stream takes. Every cut gives the same results, as long as no two
- * files need each other while they load.
- */
-const FILES = {
-  javaser: [
-    ...["input/extent", "input/text", "inspect/readable-text", "protocol/write/string-table"],
-    ...under("values/definitions/", "java-class narrowed-type"),
+/** The programs, by their names in `dist/cli`. They share the chunks. */
+const ENTRY_POINTS = { javaser: "src/cli/main.ts" };
+const COMMONEST = [ENTRY_POINTS.javaser, ...["show", "json"].map((name) => `src/cli/commands/${name}.ts`)];
+
+const CHUNKS = {
+  // What printing any stream takes. Loading a file costs as much as compiling 15 kB, so these share one.
+  core: [
+    ...["io", "io/bits", "io/data", "protocol", "protocol/graph", "protocol/read", "protocol/read/layout"],
+    ...["values", "values/definitions", "values/jdk", "values/model", "values/read", "json", "inspect", "node", "cli"],
+    ...["input/extent.ts", "input/text.ts", "libraries/on-demand.ts"],
   ],
-  diagnose: ["input/diagnose"],
-  forms: ["input/", "cli/embedded-streams"],
-  documents: ["input/documents/", "input/find-streams", "input/held-streams", "input/nested", "cli/lines"],
-  filter: ["protocol/read/filter"],
-  layouts: ["protocol/read/appending", ...under("protocol/read/layout/", "search signs trial")],
-  times: under("values/jdk/", "dates time.ts time-text time-value"),
-  wrappers: ["values/jdk/wrappers"],
-  "other-classes": under("values/jdk/", "calendars identifiers text throwables time-zones uri"),
-  libraries: ["libraries/"],
-  select: ["protocol/read/item-index", "values/read/lazy/", "cli/grouped-items"],
-  write: [
-    "edit/",
-    ...under("protocol/", "write/ graph/graph read/graph-builder array-class"),
-    ...under("values/", "write/ definitions/ jdk/hash-order jdk/natural-order jdk/sorting jdk/tree-bin"),
-  ],
-  edit: ["edit/engine/", "inspect/editing/"],
-  output: ["io/data/chunk-feed", "node/whole-items", ...under("cli/", "replace-file stream-guard write-stream")],
-  classpath: [
-    "classpath/",
-    ...under("node/", "class disk read"),
-    ...under("cli/", "blob-checker build-from classpath"),
-  ],
-  "jdk-types": ["classpath/jdk/generated-table"],
-  tree: [
-    ...["inspect/tree/", "values/places", "values/path"],
-    ...under("libraries/", "on-demand time-zones tomcat forms/library"),
-  ],
-  anatomy: ["inspect/anatomy", "inspect/meaning"],
-  exact: ["inspect/exact/", "json/reader/", "cli/print-exact-json"],
-  classes: ["inspect/classes/"],
-  diff: ["inspect/diff/"],
-  dump: ["inspect/dump/"],
-  size: ["inspect/size/", "cli/gzip-meter"],
-  view: ["viewer/"],
+  ...RARELY_NEEDED,
+  "protocol-write": filesIn("protocol/read", "graph-builder"),
+  "values-write": filesIn("values/jdk", "hash-order sorting tree-bin"),
+  // The rooms of these are always used together.
+  libraries: ["libraries", "libraries/forms", "libraries/joda", "libraries/scala"],
+  classpath: ["classpath", "classpath/class-file", "classpath/jars", "classpath/jdk"],
 };
-const MAIN = "dist/cli/javaser.cjs";
 
-function under(folder, names) {
-  return names.split(" ").map((name) => folder + name);
-}
-
-const STARTS = Object.entries(FILES)
-  .flatMap(([name, starts]) => starts.map((start) => ({ name, start: `src/${start}` })))
-  .sort((a, b) => b.start.length - a.start.length);
-
-function fileOf(module) {
-  const name =
-    /^src\/cli\/commands\/(\w+)/.exec(module)?.[1] ?? STARTS.find(({ start }) => module.startsWith(start))?.name;
-  return name ? `dist/cli/${name}.cjs` : MAIN;
-}
-
-/**
- * Takes the place of `require` in each file. It gives an empty object, which gets the exports when the first is asked
- * for. `process` is given as it is, since commander sets its properties.
- */
-function lazily(load) {
-  const known = new Map([["node:process", process]]);
-  return (path) => {
-    const get = (_, key) => {
-      const exports = load(path);
-      if (path[0] === "." && !(key in exports)) throw new Error(`${path} was needed while it was loading`);
-      return Object.setPrototypeOf(known.get(path), exports)[key];
-    };
-    if (!known.has(path)) known.set(path, Object.create(new Proxy({}, { get })));
-    return known.get(path);
+/** Gives each command a chunk, and keeps out of `core` what the commonest commands do not import. */
+function byCommand() {
+  let common;
+  return ({ id, dynamicImporters }, chunk, graph) => {
+    common ??= importedBy(COMMONEST, graph);
+    if (dynamicImporters.length > 0) return `${folderChunk(id)}-${basename(id, ".ts")}`;
+    return chunk === "core" && !common.has(id) ? folderChunk(id) : chunk;
   };
 }
 
+function importedBy(paths, graph) {
+  const found = new Set(paths.map((path) => resolve(path)));
+  for (const id of found) for (const imported of graph.getModuleInfo(id)?.importedIds ?? []) found.add(imported);
+  return found;
+}
+
 export async function buildCommand() {
-  const { version, dependencies } = createRequire(import.meta.url)("../package.json");
-  const prologue = `"use strict"; require = (${lazily})(require);`;
-  const notice = `/* This file contains commander.\n\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`;
-  await buildSplit({
-    entryPoints: ["src/cli/main.ts"],
-    fileOf,
-    options: {
-      ...FOR_NODE,
-      packages: "bundle",
-      external: Object.keys(dependencies),
-      plugins: [withoutLong],
-      define: { VERSION: JSON.stringify(version) },
-      minify: true,
-      lineLimit: 200,
-      // In a template literal, the TypeScript that `classes --ts` prints makes publint take the file for a module.
-      supported: { "template-literal": false },
+  const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const banners = {
+    javaser: "#!/usr/bin/env node",
+    core: `/* This file contains commander.\n\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`,
+  };
+  await buildChunks({
+    input: ENTRY_POINTS,
+    chunks: CHUNKS,
+    place: byCommand(),
+    shortNames: true,
+    external: Object.keys(dependencies).filter((name) => name !== "long"),
+    // The command never reads longs as `Long`, and has no subcommand that commander would start as a process.
+    plugins: [leaveOut("long"), leaveOut("node:child_process", "commander")],
+    transform: { define: { VERSION: JSON.stringify(version) } },
+    output: {
+      dir: "dist/cli",
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name].cjs",
+      postBanner: ({ name }) => banners[name] ?? "",
     },
-    prologueOf: (file) => (file === MAIN ? `#!/usr/bin/env node\n${notice}\n${prologue}` : prologue),
   });
 }

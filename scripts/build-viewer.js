@@ -2,7 +2,15 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { withoutLong } from "./settings.js";
+
+/** The viewer never reads longs as `Long`. */
+const withoutLong = {
+  name: "without-long",
+  setup(builder) {
+    builder.onResolve({ filter: /^long$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "export default undefined;" }));
+  },
+};
 
 /** The page's policy allows its own script and style, and nothing else. */
 export async function buildViewer() {
