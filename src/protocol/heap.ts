@@ -14,9 +14,10 @@ interface V8 {
 interface NodeProcess {
   execArgv: string[];
   env: Record<string, string | undefined>;
-  versions: { bun?: string };
+  versions: { node: string; bun?: string };
   getBuiltinModule?(name: "v8"): V8;
-  getBuiltinModule?(name: "vm"): { runInNewContext(code: string): () => void };
+  getBuiltinModule?(name: "vm"): { runInNewContext(code: string): (() => void) | undefined };
+  getBuiltinModule?(name: "worker_threads"): { resourceLimits: { maxYoungGenerationSizeMb?: number } };
 }
 
 const node: NodeProcess | undefined = Reflect.get(Object(globalThis), "process");
@@ -24,25 +25,63 @@ const node: NodeProcess | undefined = Reflect.get(Object(globalThis), "process")
 const MB = 2 ** 20;
 /** Beyond this share of the heap, V8 soon gives up and ends the process. */
 const USABLE = 0.9;
+/** Node itself needs about this much. */
+const ALWAYS_FITS = 8 * MB;
 
-/** V8's figure for its limit includes the young generation, where nothing can stay. That is at most 48 MB by default. */
-function oldGenerationOf(limit: number, { execArgv, env }: NodeProcess): number {
-  const flags = [...`${env.NODE_OPTIONS} ${execArgv.join(" ")}`.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)];
-  return Math.min(limit, Number(flags.at(-1)?.[1]) * MB || limit - Math.min(48 * MB, limit / 4));
+const flagsOf = ({ env, execArgv }: NodeProcess): string =>
+  `${env.NODE_OPTIONS} ${execArgv.join(" ")}`.replaceAll("_", "-");
+
+/**
+ * The size of the old generation, where values stay. V8 tells only its `limit`, which includes the young generation.
+ * That can be the larger part: a Worker with 64 MB has 192 MB more of it on Node 24.
+ */
+function oldGenerationOf(limit: number, node: NodeProcess): number {
+  const flags = flagsOf(node);
+  const flag = (name: string): number =>
+    Number([...flags.matchAll(RegExp(`--max-${name}[= ](\\d+)`, "g"))].at(-1)?.[1]);
+  const isPercentage = flag("old-space-size-percentage") > 0;
+  const given = flag("old-space-size") * MB;
+  if (given < limit && !isPercentage) return given;
+  // The young generation is three semi-spaces, whose size V8 rounds up to a power of two.
+  const workers = node.getBuiltinModule?.("worker_threads").resourceLimits.maxYoungGenerationSizeMb;
+  const young = 3 * MB * 2 ** Math.ceil(Math.log2(flag("semi-space-size") || Number(workers) / 3));
+  if (young < limit) return limit - young;
+  // By default it has at most this size, and where V8 divides a small heap itself, at most a quarter.
+  const most = (Number.parseInt(node.versions.node, 10) > 22 ? 192 : 48) * MB;
+  return limit - Math.min(most, limit * (isPercentage ? 0.75 : 0.25));
 }
 
+let gc: (() => void) | undefined;
+
 /** Garbage counts as used until it is collected, and input that fits must not be refused for it. */
-function collectGarbage(): void {
-  const gc: (() => void) | undefined = Reflect.get(Object(globalThis), "gc");
-  if (gc) {
-    gc();
-    return;
+function collectGarbage(v8: V8): void {
+  gc ??= Reflect.get(Object(globalThis), "gc");
+  // All threads share the flag, so another may clear it in between.
+  for (let tries = 0; !gc && tries < 5; tries++) {
+    v8.setFlagsFromString("--expose-gc");
+    gc = node?.getBuiltinModule?.("vm").runInNewContext("globalThis.gc");
+    v8.setFlagsFromString("--no-expose-gc");
   }
-  const v8 = node?.getBuiltinModule?.("v8");
-  v8?.setFlagsFromString("--expose-gc");
-  const collect = node?.getBuiltinModule?.("vm").runInNewContext("globalThis.gc");
-  v8?.setFlagsFromString("--no-expose-gc");
-  collect?.();
+  gc?.();
+}
+
+let isPatient = false;
+
+/**
+ * V8 also ends the process after four slow collections in a row that leave the heap 80% full, which can come before the
+ * watch has anything to refuse. This suspends that rule until the running call has returned.
+ */
+function makePatient(v8: V8, node: NodeProcess): void {
+  const rule = "detect-ineffective-gcs-near-heap-limit";
+  if (flagsOf(node).includes(rule)) return;
+  // It is set each time, since another thread may have restored it.
+  v8.setFlagsFromString(`--no-${rule}`);
+  if (isPatient) return;
+  isPatient = true;
+  queueMicrotask(() => {
+    isPatient = false;
+    v8.setFlagsFromString(`--${rule}`);
+  });
 }
 
 /** What the values on the heap take of it. `gapsAreLost` is as in `requireHeap`. */
@@ -58,6 +97,7 @@ function taken(v8: V8, gapsAreLost: boolean): number {
 
 /** What the heap held after the last collection that was asked for here. */
 let survived = 0;
+let heap = { limit: 0, size: 0 };
 
 /**
  * Throws unless the heap has room for `bytes` more. V8 ends the whole process when it runs out, with no error that a
@@ -69,12 +109,15 @@ export function requireHeap(bytes: number, gapsAreLost = false): void {
   const v8 = node?.versions?.bun ? undefined : node?.getBuiltinModule?.("v8");
   if (!node || !v8) return;
   const { used_heap_size: used, heap_size_limit: limit } = v8.getHeapStatistics();
-  if (used + bytes < limit / 4) return;
-  const size = oldGenerationOf(limit, node);
+  if (used + bytes < ALWAYS_FITS) return;
+  if (heap.limit !== limit) heap = { limit, size: oldGenerationOf(limit, node) };
+  const { size } = heap;
+  if (used + bytes < size / 3) return;
+  if (used > size * 0.75) makePatient(v8, node);
   const usable = size * USABLE;
-  // Collections in quick succession make V8 give up too, so each waits for some growth.
+  // A collection takes long, so each waits for some growth.
   if (taken(v8, gapsAreLost) + bytes <= Math.max(usable, survived + size / 30)) return;
-  collectGarbage();
+  collectGarbage(v8);
   survived = taken(v8, gapsAreLost);
   if (survived + bytes <= usable) return;
   survived = 0;

@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { chromiumPath, useBrowser } from "../support/browser.js";
 import { command, scratchFolder } from "../support/command.js";
 import { fixture, fixtureNames, fixturePath } from "../support/fixtures.js";
-import { root } from "../support/tools.js";
+import { root, runtimes } from "../support/tools.js";
 
 const folder = scratchFolder();
 const fixtures = Object.fromEntries(
@@ -35,9 +35,6 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect([await page.evaluate(() => globalThis.faults), errors]).toEqual([[], []]);
   });
 });
-
-/** RUNTIMES lists more executables, as PATH lists folders. CI puts the newest Node and Bun there. */
-const runtimes = [process.execPath, ...(process.env.RUNTIMES?.split(delimiter) ?? [])];
 
 test.each(runtimes)("the library and the command run on %s", (runtime) => {
   const file = join(folder, "program.mjs");

@@ -1,23 +1,25 @@
 // Each case runs in a process with a small heap, against the built package.
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { serialize, typed } from "../../src/index.js";
-import { javaser, scratchFolder } from "../support/command.js";
-import { isThorough, root } from "../support/tools.js";
+import { command, javaser, scratchFolder } from "../support/command.js";
+import { isThorough, root, runtimes } from "../support/tools.js";
 
 const folder = scratchFolder();
 const HEAP = "--max-old-space-size=64";
 
 /** What `call` gives for the bytes, or the limit that it meets. */
-function outcome(bytes, call) {
+function outcome(bytes, call, { node = process.execPath, flags = [HEAP], resourceLimits = undefined } = {}) {
   const file = join(folder, "input.ser");
   writeFileSync(file, bytes);
-  const script = `const javaser = require("javaser"), bytes = require("fs").readFileSync(process.argv[1]);
+  const script = `const javaser = require("javaser"), bytes = require("fs").readFileSync(${JSON.stringify(file)});
     try { console.log(${call}); } catch (error) { console.log(error.name, error.limit); }`;
-  const { status, stdout } = spawnSync(process.execPath, [HEAP, "-e", script, file], { cwd: root, encoding: "utf8" });
+  const inWorker = `new (require("worker_threads").Worker)(${JSON.stringify(script)}, ${JSON.stringify({ eval: true, resourceLimits })})`;
+  const args = [...flags, "-e", resourceLimits ? inWorker : script];
+  const { status, stdout } = spawnSync(node, args, { cwd: root, encoding: "utf8" });
   return status === 0 ? stdout.trim() : "crash";
 }
 
@@ -68,6 +70,50 @@ describe("input that the heap cannot hold ends in an error", () => {
   test("the command names the remedy", () => {
     const { status, err } = javaser(["json"], gzipSync(repeated(() => null, 18e6)), [HEAP]);
     expect([status, err]).toEqual([1, expect.stringMatching(/heap of 64 MB.*--max-old-space-size=256/s)]);
+  });
+});
+
+/** A stream with one instance of each of `count` classes, which have three fields. */
+function manyClasses(count) {
+  const utf = (text) => `\0${String.fromCharCode(text.length)}${text}`;
+  const fields = ["a", "b", "c"].map((name) => `L${utf(name)}t${utf("Ljava/lang/String;")}`).join("");
+  const instance = (index) => `sr${utf(`com.acme.generated.Class${index}`)}${"\0".repeat(8)}\x02\0\x03${fields}xpppp`;
+  return Buffer.from(`\xac\xed\0\x05${numbered(count, instance).join("")}`, "latin1");
+}
+
+describe.each(runtimes.filter((path) => !basename(path).startsWith("bun")))("on %s", (node) => {
+  const dates = (count) => repeated(() => new Date(1e12), count);
+
+  test.each([
+    ["an old generation of a given size", { flags: [HEAP] }],
+    ["a whole heap of a given size", { flags: ["--max-heap-size=80"] }],
+    ["a large young generation", { flags: ["--max-heap-size=256", "--max-semi-space-size=64"] }],
+    ["a Worker", { flags: [], resourceLimits: { maxOldGenerationSizeMb: 64 } }],
+    [
+      "a Worker with a large young generation",
+      { flags: [], resourceLimits: { maxOldGenerationSizeMb: 64, maxYoungGenerationSizeMb: 192 } },
+    ],
+    ["a Worker whose limit a flag overrides", { flags: [HEAP], resourceLimits: { maxOldGenerationSizeMb: 16 } }],
+  ])("with %s, what fits is read and the rest is refused", (_, heap) => {
+    const read = (count) => outcome(dates(count), "javaser.deserialize(bytes).length", { node, ...heap });
+    expect([read(250_000), read(3e6)]).toEqual(["250000", "LimitExceededError heap"]);
+  });
+
+  const listed = (count, megabytes) =>
+    spawnSync(node, [`--max-old-space-size=${megabytes}`, command, "classes", "--ts"], {
+      input: manyClasses(count),
+      encoding: "utf8",
+      maxBuffer: 1 << 30,
+    });
+
+  // The first runs out of room while it lists the classes, and the second while it reads them.
+  test.each([22_000, 50_000])("classes --ts refuses %i classes under a heap of 64 MB", (count) => {
+    expect(listed(count, 64)).toMatchObject({ status: 1, stderr: expect.stringMatching(/^LimitExceededError.*heap/) });
+  });
+
+  test.runIf(isThorough)("classes --ts lists 70,000 classes under a heap of 256 MB", () => {
+    const { status, stdout } = listed(70_000, 256);
+    expect([status, stdout.split("defineClass({").length - 1]).toEqual([0, 70_000]);
   });
 });
 

@@ -8,6 +8,9 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 /** CI sets `REQUIRE_TOOLS`, and runs everything in full. Plain `make test` leaves out the slowest cases. */
 export const isThorough = Boolean(process.env.REQUIRE_TOOLS);
 
+/** This Node, and the executables that `RUNTIMES` lists as PATH lists folders. CI puts the newest Node and Bun there. */
+export const runtimes = [process.execPath, ...(process.env.RUNTIMES?.split(delimiter) ?? [])];
+
 /** How many of `full` seeded rounds to run. */
 export const rounds = (full) => (isThorough ? full : Math.ceil(full / 5));
 

@@ -4,7 +4,7 @@ import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import { Next, type StreamReader } from "../../protocol/read/reader.js";
 import { CensusBuilder, type SeenClass } from "./census-builder.js";
-import type { ListedClass } from "./listed-class.js";
+import { type ListedClass, watchClass } from "./listed-class.js";
 import { observedType, type Shape, Shapes, typeOfShape } from "./value-shapes.js";
 
 /** Collects the classes of any number of streams. A class that is described again in the same way is listed once. */
@@ -62,7 +62,15 @@ export class ClassCensus {
         return element && serialVersionUID === arraySerialVersionUID(name, false) ? [element] : [];
       }),
     );
+    // The fields of a hundred thousand classes have few types between them.
+    const types = new Map<string, PlaceType>();
+    const declaredType = (signature: string): PlaceType => {
+      const type = types.get(signature) ?? erasedType(signature);
+      types.set(signature, type);
+      return type;
+    };
     return all.map(({ descriptor, constants, fieldShapes, customData, skipsFields, streams, first }) => {
+      watchClass(descriptor);
       const { name, serialVersionUID, flags, interfaces, superclass, fields } = descriptor;
       const needsHook = customData !== undefined || skipsFields || descriptor.externalizable;
       return {
@@ -73,7 +81,7 @@ export class ClassCensus {
         source: "streams",
         superclass: superclass?.name,
         fields: fields.map(({ name, signature, index }) => {
-          return { name, signature, type: observedType(erasedType(signature), fieldShapes[index]) };
+          return { name, signature, type: observedType(declaredType(signature), fieldShapes[index]) };
         }),
         constants: [...constants],
         isPublic: !hidden.has(name),

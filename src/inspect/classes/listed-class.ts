@@ -1,5 +1,6 @@
 import type { PlaceType } from "../../classpath/field-types.js";
 import { Flag } from "../../protocol/codes.js";
+import { requireHeap } from "../../protocol/heap.js";
 
 export interface ListedField {
   readonly name: string;
@@ -41,6 +42,18 @@ export interface ListedClass {
   readonly usage?: { readonly streams: number; readonly first: string | undefined };
 }
 
+/** The heap is looked at after about this many fields, with each class counted as eight. */
+const FIELDS_BETWEEN_LOOKS = 4096;
+let fieldsSinceLook = 0;
+
+/** For each class of which something is kept, so that too many of them are an error and no crash. */
+export function watchClass({ fields }: { readonly fields: readonly unknown[] }): void {
+  fieldsSinceLook += 8 + fields.length;
+  if (fieldsSinceLook < FIELDS_BETWEEN_LOOKS) return;
+  fieldsSinceLook = 0;
+  requireHeap(0);
+}
+
 /** The names in a type and in its arguments. */
 export function namesIn(type: PlaceType): string[] {
   const types = [type];
@@ -62,6 +75,7 @@ export function withNeeds(names: Iterable<string>, find: (name: string) => reado
   const listed: ListedClass[] = [];
   for (const name of wanted) {
     for (const found of find(name)) {
+      watchClass(found);
       listed.push(found);
       for (const needed of needsOf(found)) wanted.add(needed);
     }
@@ -72,6 +86,9 @@ export function withNeeds(names: Iterable<string>, find: (name: string) => reado
 /** The classes by name, in order. Streams may describe one class in several ways. */
 export function byName(classes: readonly ListedClass[]): Map<string, ListedClass[]> {
   const groups = new Map<string, ListedClass[]>();
-  for (const each of classes) if (!groups.get(each.name)?.push(each)) groups.set(each.name, [each]);
+  for (const each of classes) {
+    watchClass(each);
+    if (!groups.get(each.name)?.push(each)) groups.set(each.name, [each]);
+  }
   return groups;
 }

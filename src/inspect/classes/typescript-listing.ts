@@ -4,7 +4,7 @@ import { printable, quote } from "../../protocol/path.js";
 import { jdkClass } from "../../values/jdk/table.js";
 import type { Write } from "../output.js";
 import { versionConflicts } from "./java-listing.js";
-import { byName, type ListedClass, type ListedField, needsOf } from "./listed-class.js";
+import { byName, type ListedClass, type ListedField, needsOf, watchClass } from "./listed-class.js";
 
 /** Names that the generated code, or code next to it, needs for itself. */
 const TAKEN = "Array Boolean Date Definition Error Map Number Object Promise Set String Symbol".split(" ");
@@ -24,6 +24,7 @@ class Generator {
     const used = new Map(TAKEN.map((name) => [name, 1]));
     for (const [name, variants] of byName(classes.filter(needsDefinition))) {
       const listed = variants.reduce((most, each) => (streamsOf(each) > streamsOf(most) ? each : most));
+      watchClass(listed);
       if (listed.undescribed) {
         this.blocks.push(comment(`${name} is left out: ${listed.undescribed}.`));
         continue;
@@ -81,6 +82,7 @@ class Generator {
   private define(listed: ListedClass): void {
     const { name } = listed;
     if (this.done.has(name)) return;
+    watchClass(listed);
     const start = `export const ${this.identifiers.get(name)} =`;
     if (listed.flags & Flag.Enum) {
       this.imports.add("defineEnum");
