@@ -29,8 +29,8 @@ const IN_ZIP64 = 0xffffffff;
 const NOT_ASCII = /[\x80-\xff]/;
 
 /**
- * A zip archive, of which only the directory and the entries that are asked for are read. fflate's
- * `unzipSync` needs the whole archive in memory, goes through the directory again for each call, and checks no CRC.
+ * A zip archive, of which only the directory and the entries that are asked for are read. A library such as fflate
+ * needs the whole archive in memory, goes through the directory again for each entry that is asked for, and checks no CRC.
  */
 export class Zip implements Entries {
   readonly #source: RandomAccess;
