@@ -1,14 +1,16 @@
 // The command's start-up time, and its memory on a stream far larger than memory needs to be.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { ObjectOutputStream, StreamSink } from "../dist/index.js";
 
 const COMMAND = "dist/cli/javaser.cjs";
 
-/** How many milliseconds longer each of the `calls` of the command takes than `node -e 0`, as medians of turns. */
+/** The milliseconds of `node -e 0`, of a module that only imports javaser, and of each of the `calls` of the command. */
 export function startUp(calls) {
-  const commands = [["-e", "0"], ...calls.map((call) => [COMMAND, ...call.split(" ")])];
+  const importing = "build/bench/import.mjs";
+  writeFileSync(importing, 'import "javaser";\n');
+  const commands = [["-e", "0"], [importing], ...calls.map((call) => [COMMAND, ...call.split(" ")])];
   const times = commands.map(() => []);
   for (let turn = 0; turn < 41; turn++) {
     for (const [index, args] of commands.entries()) {
@@ -17,8 +19,7 @@ export function startUp(calls) {
       times[index].push(performance.now() - start);
     }
   }
-  const [bare, ...others] = times.map((each) => each.sort((a, b) => a - b)[20]);
-  return others.map((time) => time - bare);
+  return times.map((each) => each.sort((a, b) => a - b)[20]);
 }
 
 /** Pipes `size` bytes of records, with a reset after every thousand, through `javaser json --compact`. */

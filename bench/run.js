@@ -166,8 +166,14 @@ const SECTIONS = {
     table("The command and the bundles", "what", "figure");
     const calls = ["json", "show", "dump", "size", "classes"].map((name) => `${name} fixtures/user.ser`);
     calls.push("get fixtures/user.ser name", "set fixtures/user.ser name Eve", "show fixtures/session.ser");
-    for (const [index, time] of startUp(calls).entries())
-      row(`\`javaser ${calls[index]}\`, beyond \`node -e 0\``, `${time.toFixed(0)} ms`);
+    const [bare, importing, ...times] = startUp(calls);
+    row("`node -e 0`", `${bare.toFixed(0)} ms`);
+    row(
+      '`import "javaser"`, beyond that',
+      `${(importing - bare).toFixed(0)} ms, or ${figure(importing / bare)}× in all`,
+    );
+    for (const [index, time] of times.entries())
+      row(`\`javaser ${calls[index]}\`, beyond \`node -e 0\``, `${(time - bare).toFixed(0)} ms`);
     const { records, seconds, memory } = await streaming(2e9);
     row(
       `2 GB (${(records / 1e6).toFixed(1)} million records) through \`javaser json --compact\``,
