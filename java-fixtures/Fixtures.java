@@ -1,4 +1,5 @@
 import com.acme.Role;
+import com.acme.Widget;
 import java.io.*;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +30,7 @@ public final class Fixtures {
     fixtures.appended();
     fixtures.aborted();
     fixtures.alternatives();
+    fixtures.pages();
     Files.writeString(fixtures.pathOf("expected.json"), "{\n" + String.join(",\n", fixtures.lines) + "\n}\n");
   }
 
@@ -172,6 +174,13 @@ public final class Fixtures {
         gzip.write(Files.readAllBytes(pathOf("session.ser")));
       }
     }));
+  }
+
+  /** A page before and after it grew, for the manual. */
+  private void pages() throws IOException {
+    Path pages = Files.createDirectories(folder.resolve("pages"));
+    Files.write(pages.resolve("old.ser"), Streams.serialize(Widget.page(false)));
+    Files.write(pages.resolve("new.ser"), Streams.serialize(Widget.page(true)));
   }
 
   private void pair(String advice, Object before, Object after) throws IOException {

@@ -1,38 +1,48 @@
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
-import { PRIMITIVE_TYPES } from "../../protocol/signatures.js";
+import { Remedy, remedyFor } from "./advice/remedies.js";
+import { NO_SHAPE, shapeOf } from "./class-shape.js";
 import type { FieldTallies, FieldTally } from "./field-tally.js";
 import type { ClassSize } from "./report-types.js";
-import { type Remedy, remedyFor } from "./size-advice.js";
+import { slotOf } from "./value-table.js";
 
 /** The rows that the instances of one class descriptor add to, looked up once. */
 export class ClassTally {
   readonly descriptor: ClassDescriptor;
   readonly size: ClassSize;
-  /** For a box of a number, the index of its type in `PRIMITIVE_TYPES`. Otherwise -1. */
-  readonly boxIndex: number;
+  /** Its number in a `ValueTable`, which holds until the next reset. */
+  id = 0;
+  /** These two are set along with `id`. */
+  shape = NO_SHAPE;
+  remedy = Remedy.None;
   private readonly tallies: FieldTallies;
   // The rest is worked out at the first instance, since a class that has none must cost no more than its descriptor.
   private primitives: { tally: FieldTally; width: number }[] | undefined = undefined;
-  private knownPlaces: number[] | undefined = undefined;
-  private knownRemedy: Remedy | undefined = undefined;
+  private readonly slots: number[][] = [];
 
   constructor(descriptor: ClassDescriptor, size: ClassSize, tallies: FieldTallies) {
     this.descriptor = descriptor;
     this.size = size;
     this.tallies = tallies;
-    this.boxIndex = PRIMITIVE_TYPES.findIndex(({ box, letter }) => box === descriptor.name && !"ZC".includes(letter));
   }
 
-  /** The place of each object field, and then that of the custom data. */
-  get places(): number[] {
-    this.knownPlaces ??= this.findPlaces();
-    return this.knownPlaces;
+  /** The class has an instance, and rows are to name it by this id. */
+  number(id: number): void {
+    this.id = id;
+    this.shape = shapeOf(this.descriptor);
+    this.remedy = remedyFor(this.descriptor);
   }
 
-  private findPlaces(): number[] {
-    const { descriptor, tallies } = this;
-    const fields = [...descriptor.fields.slice(descriptor.primitiveCount), undefined];
-    return fields.map((field) => tallies.of(descriptor, field).place);
+  /** For each object field in one of the descriptor's levels, and then for its custom data, the `slotOf` its rows. */
+  slotsAt(index: number): number[] {
+    return this.slots[index] ?? this.findSlots(index);
+  }
+
+  private findSlots(index: number): number[] {
+    const level = this.descriptor.levels[index];
+    const fields = [...level.fields.slice(level.primitiveCount), undefined];
+    const roles = this.shape.rolesAt(index);
+    this.slots[index] = fields.map((field, at) => slotOf(this.tallies.of(level, field).place, roles[at]));
+    return this.slots[index];
   }
 
   /** Adds the primitive fields of one instance. `row` is the next row of the `ValueTable`. */
@@ -49,11 +59,6 @@ export class ClassTally {
       tallies.occursBefore(tally, row);
       return { tally, width: field.primitive?.width ?? 0 };
     });
-  }
-
-  get remedy(): Remedy {
-    this.knownRemedy ??= remedyFor(this.descriptor);
-    return this.knownRemedy;
   }
 }
 

@@ -1,15 +1,12 @@
 import type { ClassDescriptor, Field } from "../../protocol/descriptor.js";
-import { isMapLevel } from "../../protocol/path.js";
 import type { FieldSize } from "./report-types.js";
-import { Place, type ValueTable } from "./value-table.js";
-
-/** What a class has in a place: one of its fields, or its custom data, which for a map is keys and values in turn. */
-export type Content = "field" | "custom" | "entries";
+import { NO_PLACE, type ValueTable } from "./value-table.js";
 
 export interface FieldTally extends FieldSize {
   /** Its number in a `ValueTable`. */
   readonly place: number;
-  readonly content: Content;
+  /** The step to it in a path, where it is no shadowed field. */
+  step: string | undefined;
   /** The row that it first occurred at, counted over all items. It orders fields of equal size. */
   firstRow: number;
   /** The end of its last value, counted likewise. A value inside that one is not added again. */
@@ -21,7 +18,7 @@ export class FieldTallies {
   /** By the name of the class, and then that of the field. */
   private readonly byName = new Map<string, Map<string | undefined, FieldTally>>();
   private readonly byPlace: FieldTally[] = [];
-  /** The rows of the items before the current one. */
+  /** The rows that have left the table. */
   private rowsBefore = 0;
 
   /** The tally of a class's field, or without one of its custom data. */
@@ -34,22 +31,16 @@ export class FieldTallies {
     }
     let tally = ofClass.get(field?.name);
     if (tally) return tally;
-    const content = field ? "field" : isMapLevel(level) ? "entries" : "custom";
-    const place = Place.FirstField + this.byPlace.length;
-    tally = { className: level.name, name, bytes: 0, place, content, firstRow: Infinity, countedTo: 0 };
+    const place = this.byPlace.length + 1;
+    tally = { className: level.name, name, bytes: 0, place, step: undefined, firstRow: Infinity, countedTo: 0 };
     ofClass.set(field?.name, tally);
     this.byPlace.push(tally);
     return tally;
   }
 
-  /** The tally of a place from `Place.FirstField` on. */
+  /** The tally of a place other than `NO_PLACE`. */
   at(place: number): FieldTally {
-    return this.byPlace[place - Place.FirstField];
-  }
-
-  /** Whether a place is in an object, and no field of it. */
-  isCustom(place: number): boolean {
-    return place < Place.FirstField ? place === Place.Unsettled : this.at(place).content !== "field";
+    return this.byPlace[place - 1];
   }
 
   /** Primitive fields have no rows. This notes that one occurs just before the table's next row. */
@@ -57,17 +48,20 @@ export class FieldTallies {
     tally.firstRow = Math.min(tally.firstRow, this.rowsBefore + row - 1);
   }
 
-  addItem(table: ValueTable): void {
+  /** Is given each row in turn. */
+  add(table: ValueTable, row: number): void {
+    const place = table.place(row);
+    if (place === NO_PLACE) return;
     const { rowsBefore } = this;
-    for (let row = 0; row < table.end; row = table.firstChild(row)) {
-      const place = table.place(row);
-      if (place < Place.FirstField) continue;
-      const tally = this.at(place);
-      if (rowsBefore + row < tally.countedTo) continue;
-      if (rowsBefore + row < tally.firstRow) tally.firstRow = rowsBefore + row;
-      tally.bytes += table.size(row);
-      tally.countedTo = rowsBefore + table.next(row);
-    }
+    const tally = this.at(place);
+    if (rowsBefore + row < tally.countedTo) return;
+    if (rowsBefore + row < tally.firstRow) tally.firstRow = rowsBefore + row;
+    tally.bytes += table.size(row);
+    tally.countedTo = rowsBefore + table.next(row);
+  }
+
+  /** The table is about to be emptied. */
+  endRows(table: ValueTable): void {
     this.rowsBefore += table.end;
   }
 

@@ -1,9 +1,6 @@
 import { NO_CLASS } from "../../protocol/descriptor.js";
 import type { ClassTally } from "./class-tally.js";
-import { Place } from "./value-table.js";
-
-/** The row of a part of the grammar, such as the class of an object or the name of an enum constant. */
-export const NO_ROW = -1;
+import { NO_ROW, NO_TYPE, Role } from "./value-table.js";
 
 /** A value that has begun and not ended. There is one for each depth, which `child` keeps for reuse. */
 export class OpenValue {
@@ -14,10 +11,11 @@ export class OpenValue {
   /** For a descriptor, the class as far as it is known. */
   described = NO_CLASS;
   row = NO_ROW;
-  /** The place of the next value inside it. Undefined where that is a part of the grammar. */
-  inside: Place | undefined = Place.None;
+  handle = 0;
+  /** The role of the next value inside it, until more is known. Undefined where that is a part of the grammar. */
+  inside: Role | undefined = Role.Content;
   start = 0;
-  /** Where its data starts, after the class descriptor. */
+  /** Where its data starts, after the class descriptor, as an index of the input's bytes. */
   dataStart = 0;
   /** The bytes of the strings, objects and descriptors inside it. For a descriptor, those of descriptors alone. */
   nested = 0;
@@ -26,8 +24,14 @@ export class OpenValue {
   /** The index in `descriptor.levels` of the class whose data is being read, and the first row of that data. */
   level = 0;
   levelRow = 0;
-  /** What `ValueTable.close` is to keep of it. */
-  detail = 0;
+  /** The length of an array, or the bytes in the name of an enum constant. */
+  length = 0;
+  /** For a collection or an array, its elements or map values, their `joinedType`, and that of its keys. */
+  elements = 0;
+  elementType = NO_TYPE;
+  keyType = NO_TYPE;
+  /** Whether it is or is inside a JDK object that advice takes as a whole, such as a `SimpleDateFormat`. */
+  isInHeavy = false;
 
   constructor(parent: OpenValue | undefined) {
     this.parent = parent;

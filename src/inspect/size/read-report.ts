@@ -2,8 +2,8 @@ import { encodingOf } from "../../input/text.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
 import type { Json } from "../../json/reader/json-source.js";
 import { choiceOf, elementsOf, flagOf, integerOf, membersOf, required, textOf } from "../../json/reader/json-values.js";
+import { ADVICE_KINDS } from "./advice/wording.js";
 import type { ClassSize } from "./report-types.js";
-import { ADVICE_KINDS } from "./size-advice.js";
 import type { SumPart } from "./size-summary.js";
 
 /** Enough for the keys that a report starts with, however they are indented. */
@@ -61,11 +61,14 @@ export function readReport(json: Json, source: string): SumPart & { incomplete: 
       bytes: count(row, "bytes"),
       atLeast: flagOf(membersOf(row).get("atLeast")) || undefined,
     })),
+    morePaths: membersOf(json).has("morePaths") ? flagOf(required(json, "morePaths")) : undefined,
     advice: rows("advice", (row) => ({
       kind: choiceOf(required(row, "kind"), ADVICE_KINDS),
       message: text(row, "message"),
       saving: count(row, "saving"),
       estimate: flagOf(required(row, "estimate")),
+      className: membersOf(row).has("className") ? text(row, "className") : undefined,
+      fields: Array.from(elementsOf(membersOf(row).get("fields")), textOf),
     })),
   };
   if (!membersOf(json).has("streams")) {

@@ -20,12 +20,17 @@ export interface FieldSize {
   bytes: number;
 }
 
-/** The bytes at a path such as `orders[*].customer`, with all that was first written inside. */
+/**
+ * The bytes at a path such as `orders[*].customer`, with all that was first written inside. In a deep recursive
+ * structure, `page..title` is every `title` at any depth in `page`.
+ */
 export interface PathSize {
   path: string;
   /** The number of values at the path. */
   count: number;
   bytes: number;
+  /** Set where there may be more, as when a report that was summed left the path out. */
+  atLeast?: true;
 }
 
 /** One way to make a stream smaller. */
@@ -37,16 +42,22 @@ export interface SizeAdvice {
     | "boxed-numbers"
     | "repeated-strings"
     | "repeated-descriptors"
-    | "spare-capacity";
+    | "spare-capacity"
+    | "outer-object"
+    | "heavy-object";
   /** What to do, as a sentence. */
   message: string;
   /** The bytes that it would save. */
   saving: number;
   /** False where Java writing the alternative saves exactly that. */
   estimate: boolean;
+  /** For `outer-object` and `heavy-object`, the class of the objects that need not be written. */
+  className?: string;
+  /** The fields to change, such as `com.acme.Order.format`, where the advice is about some. */
+  fields?: string[];
 }
 
-/** Where the bytes of a stream go. Every list has the heaviest first. */
+/** Where the bytes of a stream go. Every list of sizes has the heaviest first. */
 export interface SizeReport {
   total: number;
   /** Every byte is in exactly one kind. */
@@ -60,6 +71,8 @@ export interface SizeReport {
   fields: FieldSize[];
   /** The 20 heaviest. */
   paths: PathSize[];
-  /** What would make the stream smaller. The savings overlap, so they do not add up. */
+  /** Whether the stream has paths beyond those. */
+  morePaths: boolean;
+  /** What would make the stream smaller, with what is best tried first at the top. The savings overlap, so they do not add up. */
   advice: SizeAdvice[];
 }

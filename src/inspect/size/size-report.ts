@@ -10,6 +10,8 @@ import { SizeTracer } from "./size-tracer.js";
 export interface SizeOptions extends StreamOptions {
   /** For advice on gzip, pass `gzipSync` of `node:zlib`. Browsers can compress only asynchronously. */
   gzip?: (bytes: Uint8Array) => Uint8Array;
+  /** Counts the parts of a stream that fills a `byte[]`, which is otherwise all payload. Default false. */
+  nested?: boolean;
 }
 
 const spare = new Spare(() => new SizeMemory());
@@ -18,7 +20,7 @@ const spare = new Spare(() => new SizeMemory());
 export function sizeReport(input: Bytes, options: SizeOptions = {}): SizeReport {
   return spare.lend((memory) =>
     withReader(input, options, (reader) => {
-      const tracer = new SizeTracer(reader, new SizeTally(memory));
+      const tracer = new SizeTracer(reader, new SizeTally(memory), options.nested ? () => {} : undefined);
       tracer.read();
       return tracer.report(options.gzip?.(reader.input.bytes).length);
     }),

@@ -1,9 +1,10 @@
 import { BYTE_KINDS, type ByteKind } from "../output.js";
+import { firstFields, ranked, worded } from "./advice/wording.js";
 import { heaviestClasses } from "./class-tally.js";
 import { ClassVersions, type VersionSize } from "./class-versions.js";
-import type { ClassSize, FieldSize, PathSize, SizeAdvice, SizeReport } from "./report-types.js";
-import { GENERAL_ADVICE } from "./size-advice.js";
-import { MOST_PATHS } from "./size-tally.js";
+import { type PathList, PathSum } from "./paths/path-sum.js";
+import type { PathTree } from "./paths/path-tree.js";
+import type { ClassSize, FieldSize, SizeAdvice, SizeReport } from "./report-types.js";
 
 /** The size of one stream among many. */
 export interface StreamSize {
@@ -14,15 +15,9 @@ export interface StreamSize {
   bytes: number;
 }
 
-export interface SummedPath extends PathSize {
-  /** Set where a report that was summed left the path out, as not among its heaviest. */
-  atLeast?: true;
-}
-
 /** Where the bytes of many streams go. */
-export interface SizeSummary extends SizeReport {
+export interface SizeSummary extends Omit<SizeReport, keyof PathList>, PathList {
   streams: number;
-  paths: SummedPath[];
   /** The ten largest streams. */
   largest: StreamSize[];
   /** A row for each class and serialVersionUID. */
@@ -31,13 +26,14 @@ export interface SizeSummary extends SizeReport {
   mixedVersions: string[];
 }
 
-/** What can be added to a sum. */
-export type SumPart = Omit<SizeSummary, "mixedVersions">;
+/** What can be added to a sum: a report, or measured streams with all their paths. It is plain data, which a thread can post. */
+export type SumPart = Omit<SizeSummary, "mixedVersions" | keyof PathList> & (PathList | { tree: PathTree });
 
 const MOST_LARGEST = 10;
 
 /** Adds up reports, and the sums of other reports, in memory that depends on their classes and not on their number. */
 export class SizeSum {
+  readonly paths = new PathSum();
   private streams = 0;
   private readonly kinds: Record<ByteKind, number> = {
     header: 0,
@@ -50,11 +46,8 @@ export class SizeSum {
   private readonly proxies = new Map<string, ClassSize>();
   private readonly strings = { instances: 0, ownBytes: 0 };
   private readonly fields = new Map<string, FieldSize>();
-  /** `listed` counts the parts in `cutLists` that have the path's exact size. */
-  private readonly paths = new Map<string, PathSize & { listed: number }>();
-  /** The number of parts that list only their heaviest paths. */
-  private cutLists = 0;
-  private readonly advice = new Map<SizeAdvice["kind"], SizeAdvice>();
+  /** By kind and class. */
+  private readonly advice = new Map<string, Omit<SizeAdvice, "message">>();
   private readonly largest: StreamSize[] = [];
   private readonly versions = new ClassVersions();
 
@@ -66,19 +59,21 @@ export class SizeSum {
     this.strings.instances += part.strings.instances;
     this.strings.ownBytes += part.strings.ownBytes;
     for (const row of part.fields) addRow(this.fields, `${row.className}\0${row.name}`, row, ["bytes"]);
-    const isCut = part.paths.length >= MOST_PATHS;
-    if (isCut) this.cutLists++;
-    for (const { path, count, bytes, atLeast } of part.paths)
-      addRow(this.paths, path, { path, count, bytes, listed: Number(isCut && !atLeast) }, ["count", "bytes", "listed"]);
+    if ("tree" in part) this.paths.addTree(part.tree);
+    else this.paths.addList(part);
     this.addAdvice(part.advice);
     for (const stream of part.largest) this.addStreamSize(stream);
     for (const row of part.descriptors) this.versions.merge(row);
   }
 
   addAdvice(advice: readonly SizeAdvice[]): void {
-    for (const { kind, saving, estimate } of advice) {
-      const sum = addRow(this.advice, kind, { kind, message: GENERAL_ADVICE[kind], saving, estimate }, ["saving"]);
+    for (const { kind, saving, estimate, className, fields = [] } of advice) {
+      const sum = addRow(this.advice, `${kind} ${className}`, { kind, saving, estimate, className, fields }, [
+        "saving",
+      ]);
       sum.estimate ||= estimate;
+      if (fields.some((field) => !sum.fields?.includes(field)))
+        sum.fields = firstFields([...(sum.fields ?? []), ...fields]);
     }
   }
 
@@ -90,18 +85,20 @@ export class SizeSum {
 
   summary(): SizeSummary {
     const descriptors = this.versions.sizes();
+    const total = Object.values(this.kinds).reduce((sum, bytes) => sum + bytes);
     return {
       streams: this.streams,
-      total: Object.values(this.kinds).reduce((sum, bytes) => sum + bytes),
+      total,
       kinds: this.kinds,
       classes: heaviestClasses(this.classes.values()),
       proxies: heaviestClasses(this.proxies.values()),
       strings: this.strings,
       fields: heaviest(this.fields.values()),
-      paths: heaviest(this.paths.values())
-        .slice(0, MOST_PATHS)
-        .map(({ listed, ...row }) => (listed < this.cutLists ? { ...row, atLeast: true } : row)),
-      advice: [...this.advice.values()].sort((a, b) => b.saving - a.saving),
+      ...this.paths.heaviest(),
+      advice: ranked(
+        Array.from(this.advice.values(), (advice) => worded(advice)),
+        total,
+      ),
       largest: this.largest,
       descriptors,
       mixedVersions: mixedVersionsIn(descriptors),

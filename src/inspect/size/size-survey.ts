@@ -1,9 +1,11 @@
 import type { Json } from "../../json/reader/json-source.js";
 import type { StreamReader } from "../../protocol/read/reader.js";
 import { ClassVersions } from "./class-versions.js";
+import type { OnUnopened } from "./nested-stream.js";
 import { readReport } from "./read-report.js";
 import type { SizeAdvice, SizeReport } from "./report-types.js";
-import { SizeSum, type SizeSummary } from "./size-summary.js";
+import { type SizeChange, sizeChange } from "./size-change.js";
+import { SizeSum, type SizeSummary, type StreamSize } from "./size-summary.js";
 import { SizeMemory, SizeTally } from "./size-tally.js";
 import { SizeTracer } from "./size-tracer.js";
 
@@ -15,20 +17,30 @@ export interface Compression {
   finish(size: number): number;
 }
 
+export interface SurveyOptions {
+  /** Without it there is no advice on gzip. */
+  compression?: Compression;
+  /** Has the streams inside byte arrays measured too, and hears of those that cannot be. */
+  onUnopened?: OnUnopened;
+  /** Hears of each stream, which for a report are those that it names as its largest. */
+  onStream?(stream: StreamSize): void;
+}
+
 /** Measures any number of streams, and takes earlier reports along with them. */
 export class SizeSurvey {
   /** Whether some stream was broken, and is counted only up to its fault. */
   incomplete = false;
-  private readonly compression: Compression;
+  private readonly options: SurveyOptions;
   private readonly versions = new ClassVersions();
   private readonly tally = new SizeTally(new SizeMemory(), this.versions);
   private readonly sum = new SizeSum();
+  private isSummed = false;
   private streams = 0;
   private reports = 0;
   private lastAdvice: SizeAdvice[] = [];
 
-  constructor(compression: Compression) {
-    this.compression = compression;
+  constructor(options: SurveyOptions) {
+    this.options = options;
   }
 
   get isEmpty(): boolean {
@@ -37,20 +49,23 @@ export class SizeSurvey {
 
   /** At a fault, adds what comes before it and throws. */
   addStream(reader: StreamReader, source: string): void {
-    const tracer = new SizeTracer(reader, this.tally);
+    const { compression, onUnopened, onStream } = this.options;
+    const tracer = new SizeTracer(reader, this.tally, onUnopened);
     let isWhole = false;
     this.versions.beginStream(source);
     try {
-      tracer.read((bytes) => this.compression.add(bytes));
+      tracer.read(compression && ((bytes) => compression.add(bytes)));
       isWhole = true;
     } finally {
-      const gzipped = this.compression.finish(tracer.size);
+      const gzipped = compression?.finish(tracer.size);
       this.incomplete ||= !isWhole;
       if (isWhole || tracer.size > 0) {
+        const stream = { source, className: tracer.rootClass ?? null, bytes: tracer.size };
         this.streams++;
         this.lastAdvice = tracer.advice(isWhole ? gzipped : undefined);
         this.sum.addAdvice(this.lastAdvice);
-        this.sum.addStreamSize({ source, className: tracer.rootClass ?? null, bytes: tracer.size });
+        this.sum.addStreamSize(stream);
+        onStream?.(stream);
       }
     }
   }
@@ -60,13 +75,34 @@ export class SizeSurvey {
     this.incomplete ||= report.incomplete;
     this.reports++;
     this.sum.add(report);
+    for (const stream of report.largest) this.options.onStream?.(stream);
   }
 
   /** The report of the only stream, or else the sum of all. Nothing can be added afterwards. */
   finish(): SizeReport | SizeSummary {
+    const { streams, tally } = this;
+    if (streams !== 1 || this.reports > 0) return this.summed().summary();
+    return tally.report(this.lastAdvice);
+  }
+
+  /** What has grown and shrunk since another survey. Nothing can be added to either afterwards. */
+  changeSince(baseline: SizeSurvey): SizeChange {
+    const change = sizeChange(baseline.summed(), this.summed());
+    return baseline.incomplete ? { incomplete: true, ...change } : change;
+  }
+
+  private summed(): SizeSum {
     const { streams, tally, sum } = this;
-    if (streams === 1 && this.reports === 0) return { ...tally.sizes(), advice: this.lastAdvice };
-    sum.add({ ...tally.sizes(), streams, advice: [], largest: [], descriptors: this.versions.sizes() });
-    return sum.summary();
+    if (this.isSummed) return sum;
+    this.isSummed = true;
+    sum.add({
+      ...tally.sizes(),
+      streams,
+      tree: tally.paths.tree,
+      advice: [],
+      largest: [],
+      descriptors: this.versions.sizes(),
+    });
+    return sum;
   }
 }

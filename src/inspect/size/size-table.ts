@@ -1,27 +1,16 @@
 import { sourceNameOf } from "../../protocol/signatures.js";
 import { clipped } from "../meaning.js";
-import { BYTE_KINDS, type ByteKind, counted, grouped, type Paint, type Role, type Write } from "../output.js";
+import { BYTE_KINDS, type ByteKind, counted, grouped, type Write } from "../output.js";
+import { withoutWaypoints } from "./paths/path-steps.js";
 import type { SizeAdvice, SizeReport } from "./report-types.js";
-import type { SizeSummary, SummedPath } from "./size-summary.js";
+import type { SizeSummary } from "./size-summary.js";
+import { MOST_ROWS, type Row, type TableOptions, TablePrinter } from "./table-printer.js";
 
-const BAR = 20;
-const EIGHTHS = " ▏▎▍▌▋▊▉";
-const MOST_ROWS = 10;
-const MOST_NAME = 56;
-
-interface Row {
-  name: string;
+interface SizeRow extends Omit<Row, "cells" | "share"> {
   cells?: (number | string)[];
   bytes: number;
   /** The bytes are a lower bound. */
   atLeast?: boolean;
-  role?: Role;
-}
-
-export interface TableOptions {
-  /** Without it, each table has its ten heaviest rows. */
-  all?: boolean;
-  paint: Paint;
 }
 
 export function headline({ total, kinds }: { total: number; kinds: Record<ByteKind, number> }): string {
@@ -36,59 +25,32 @@ export function percentText(bytes: number, total: number): string {
   return `${((bytes / (total || 1)) * 100).toFixed(1)}%`;
 }
 
-function bar(share: number): string {
-  const eighths = Math.max(Math.round(share * BAR * 8), share > 0 ? 1 : 0);
-  return ("█".repeat(eighths >> 3) + EIGHTHS[eighths & 7]).trimEnd();
-}
-
 /** Prints tables whose rows have a share of one total. */
-class TablePrinter {
+class SharePrinter extends TablePrinter {
   private readonly total: number;
-  private readonly options: TableOptions;
-  private readonly write: Write;
 
   constructor(total: number, options: TableOptions, write: Write) {
+    super(options, write);
     this.total = total;
-    this.options = options;
-    this.write = write;
-  }
-
-  heading(text: string): void {
-    this.write(`\n${this.options.paint("heading", text)}\n`);
   }
 
   /** `titles` are those of the name and of `cells`. Bytes, share and bar follow them. */
-  table(titles: string[], rows: Row[]): void {
-    if (rows.length === 0) return;
-    const { total, write } = this;
-    const { paint, all } = this.options;
-    const shown = all ? rows : rows.slice(0, MOST_ROWS);
-    const lines = shown.map(({ name, cells = [], bytes, atLeast }) => [
-      this.shortened(name),
-      ...cells.map((cell) => (typeof cell === "number" ? grouped(cell) : this.shortened(cell))),
-      (atLeast ? "≥ " : "") + grouped(bytes),
-      percentText(bytes, total),
-    ]);
-    const head = [...titles, "bytes", "share"];
-    const widths = head.map((title, column) =>
-      lines.reduce((most, line) => Math.max(most, line[column].length), title.length),
-    );
-    const isText = (column: number): boolean => column === 0 || typeof rows[0].cells?.[column - 1] === "string";
-    const aligned = (line: string[]): string =>
-      line.map((cell, column) => cell[isText(column) ? "padEnd" : "padStart"](widths[column])).join("  ");
-    this.heading(aligned(head));
-    for (const [index, { bytes, role = "class" }] of shown.entries())
-      write(`${aligned(lines[index])}${bytes ? `  ${paint(role, bar(bytes / total))}` : ""}\n`);
-    if (shown.length < rows.length) write(paint("faint", `… ${grouped(rows.length - shown.length)} more\n`));
-  }
-
-  private shortened(name: string): string {
-    const text = clipped(name);
-    return this.options.all || text.length <= MOST_NAME ? text : `…${text.slice(1 - MOST_NAME)}`;
+  shares(titles: string[], rows: SizeRow[]): void {
+    const { total } = this;
+    const lines = rows.map(({ cells = [], bytes, atLeast, ...row }) => ({
+      ...row,
+      cells: [
+        ...cells.map((cell) => (typeof cell === "number" ? grouped(cell) : cell)),
+        (atLeast ? "≥ " : "") + grouped(bytes),
+        percentText(bytes, total),
+      ],
+      share: Math.min(bytes / total, 1),
+    }));
+    this.table([...titles, "bytes", "share"], lines, typeof rows[0]?.cells?.[0] === "string" ? 2 : 1);
   }
 }
 
-function classRows({ classes, proxies, strings }: SizeReport): Row[] {
+function classRows({ classes, proxies, strings }: SizeReport | SizeSummary): SizeRow[] {
   return [
     ...classes.map((row) => ({ ...row, name: sourceNameOf(row.name) })),
     ...proxies.map((row) => ({ ...row, name: `proxy of ${row.name}` })),
@@ -103,12 +65,12 @@ function classRows({ classes, proxies, strings }: SizeReport): Row[] {
 }
 
 /** The tables that only a sum over streams has. */
-function printSummary({ largest, descriptors, mixedVersions }: SizeSummary, printer: TablePrinter, write: Write): void {
-  printer.table(
+function printSummary({ largest, descriptors, mixedVersions }: SizeSummary, printer: SharePrinter, write: Write): void {
+  printer.shares(
     ["largest stream", "class"],
     largest.map(({ source, className, bytes }) => ({ name: source, cells: [sourceNameOf(className ?? "")], bytes })),
   );
-  printer.table(
+  printer.shares(
     ["descriptor repeated across streams", "streams"],
     descriptors
       .filter(({ streams }) => streams > 1)
@@ -127,22 +89,22 @@ function printSummary({ largest, descriptors, mixedVersions }: SizeSummary, prin
 /** Writes a report as tables with bars. */
 export function printSizeTables(report: SizeReport | SizeSummary, options: TableOptions, write: Write): void {
   const { paint } = options;
-  const printer = new TablePrinter(report.total, options, write);
+  const printer = new SharePrinter(report.total, options, write);
   const isSum = "streams" in report;
-  const paths: SummedPath[] = report.paths;
+  const paths = options.all || report.paths.length <= MOST_ROWS ? report.paths : withoutWaypoints(report.paths, 1);
   write(`${paint("heading", (isSum ? `${counted(report.streams, "stream")}, ` : "") + headline(report))}\n`);
-  printer.table(
+  printer.shares(
     ["kind"],
     BYTE_KINDS.map((kind) => ({ name: kind, bytes: report.kinds[kind], role: kind })),
   );
-  printer.table(["class", "instances", "descriptor", "own"], classRows(report));
-  printer.table(
+  printer.shares(["class", "instances", "descriptor", "own"], classRows(report));
+  printer.shares(
     ["field, with its content"],
     report.fields.map(({ className, name, bytes }) => ({ name: `${className}.${name}`, bytes })),
   );
-  printer.table(
+  printer.shares(
     ["path, with its content", "values"],
-    paths.map(({ path, count, bytes, atLeast }) => ({ name: path, cells: [count], bytes, atLeast })),
+    paths.map(({ path, count, bytes, atLeast }) => ({ name: path, isPath: true, cells: [count], bytes, atLeast })),
   );
   if (isSum) printSummary(report, printer, write);
   if (report.advice.length > 0) printer.heading("advice");

@@ -9,8 +9,6 @@ enum Column {
   /** Where its bytes end. They start where those of the string before it end. */
   End,
   Hash,
-  /** In characters. */
-  Length,
   /** What `watch` was given, or -1. */
   Weight,
   Count,
@@ -60,7 +58,7 @@ export class StringPool {
       bits |= bytes[at] | (bytes[at] - 1);
     }
     store.pos = to;
-    return (bits & 0x80808080) === 0 ? this.keep(from, end - start) : this.respell(from);
+    return (bits & 0x80808080) === 0 ? this.keep(from) : this.respell(from);
   }
 
   /** Beyond ASCII, and for NUL, one text has several spellings. This takes the canonical one. */
@@ -69,11 +67,11 @@ export class StringPool {
     const text = decodeRange(store.bytes, from, store.pos, 0);
     store.reserve(text.length + HASH_SLACK);
     store.pos = encodeInto(text, store.bytes, from);
-    return this.keep(from, text.length);
+    return this.keep(from);
   }
 
   /** Makes a string of the bytes from `from` to the end of the store. */
-  private keep(from: number, length: number): number {
+  private keep(from: number): number {
     const { store } = this;
     const id = ++this.count;
     const entry = id * Column.Count;
@@ -81,7 +79,6 @@ export class StringPool {
     const { entries } = this;
     entries[entry + Column.End] = store.pos;
     entries[entry + Column.Hash] = hashOf(store.view, from, store.pos);
-    entries[entry + Column.Length] = length;
     entries[entry + Column.Weight] = -1;
     return id;
   }
@@ -91,21 +88,34 @@ export class StringPool {
     this.entries[id * Column.Count + Column.Weight] = weight;
   }
 
-  /** Gives the weight of each watched string that equals an earlier one. Done at once, the look-ups overlap in time. */
-  findRepeats(found: (weight: number) => void): void {
-    const mask = 2 ** (33 - Math.clz32(this.count)) - 1;
+  /** The id of the string that will be added next. */
+  get nextId(): number {
+    return this.count + 1;
+  }
+
+  /**
+   * Among the watched strings from the id `first` on, gives the weight of each that equals an earlier one, and stops
+   * watching them. Done at once, the look-ups overlap in time.
+   */
+  findRepeats(first: number, found: (weight: number) => void): void {
+    const before = first - 1;
+    const mask = 2 ** (33 - Math.clz32(this.count - before)) - 1;
     this.slots = grown(this.slots, mask + 1);
     const { entries, slots } = this;
     slots.fill(0, 0, mask + 1);
-    for (let id = 1; id <= this.count; id++) {
+    for (let id = first; id <= this.count; id++) {
       const weight = entries[id * Column.Count + Column.Weight];
       if (weight < 0) continue;
-      // Open addressing. A slot is 0, or has an id in the bits of `mask` and the rest of its hash above them.
+      this.watch(id, -1);
+      // Open addressing. A slot is 0, or has `id - before` in the bits of `mask` and the rest of its hash above them.
       const hash = entries[id * Column.Count + Column.Hash];
       let slot = hash & mask;
-      while (slots[slot] !== 0 && (((slots[slot] ^ hash) & ~mask) !== 0 || !this.equal(slots[slot] & mask, id)))
+      while (
+        slots[slot] !== 0 &&
+        (((slots[slot] ^ hash) & ~mask) !== 0 || !this.equal(before + (slots[slot] & mask), id))
+      )
         slot = (slot + 1) & mask;
-      if (slots[slot] === 0) slots[slot] = (hash & ~mask) | id;
+      if (slots[slot] === 0) slots[slot] = (hash & ~mask) | (id - before);
       else found(weight);
     }
   }
@@ -122,11 +132,6 @@ export class StringPool {
 
   private endOf(id: number): number {
     return this.entries[id * Column.Count + Column.End];
-  }
-
-  /** In characters. */
-  length(id: number): number {
-    return this.entries[id * Column.Count + Column.Length];
   }
 
   text(id: number): string {

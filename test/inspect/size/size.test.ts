@@ -117,5 +117,5 @@ test("a stream that arrives in pieces has the report that it has whole", () => {
   const tracer = new SizeTracer(new StreamReader(new DataInputStream(trickle(bytes, 999)), {}));
   tracer.read();
   expect(tracer.report(undefined)).toEqual(sizeReport(bytes));
-  expect(sizeReport(bytes).paths.find(({ path }) => path === '["key 6"]').count).toBe(428);
+  expect(sizeReport(bytes).paths.find(({ path }) => path === '[@*]["key 6"]').count).toBe(428);
 });
