@@ -1,3 +1,4 @@
+import type { ClassCode } from "./class-file/class-code.js";
 import type { GenericClass, GenericType } from "./class-file/generic-type.js";
 import type { StreamUse } from "./class-file/serial-methods.js";
 
@@ -29,6 +30,8 @@ export interface ClassInfo {
   readonly noArgConstructor: number | undefined;
   /** The serialVersionUID that it declares, or else its default. Undefined if only running code would tell. */
   uid(): bigint | undefined;
+  /** Whether it declares none. */
+  readonly hasDefaultUID?: boolean;
   /** In the order of their declaration. Undefined if only running code would tell. */
   readonly fields: readonly SerialField[] | undefined;
   /** For an enum. */
@@ -41,6 +44,6 @@ export interface ClassInfo {
   readonly hasReadObjectNoData?: boolean;
   readonly writeReplace?: ReplacingMethod;
   readonly readResolve?: ReplacingMethod;
-  /** The classes in the signatures of its fields and methods, which the JVM loads when serialization looks at it. */
-  mentions(): ReadonlySet<string>;
+  /** Missing for a class of the JDK. */
+  readonly code?: ClassCode;
 }

@@ -3,7 +3,9 @@ import { limitExceeded, type ResolvedLimits } from "../protocol/limits.js";
 import { printable } from "../protocol/path.js";
 import type { ClassInfo } from "./class-info.js";
 import type { ClassRoot } from "./jars/class-roots.js";
+import { ofClasspath } from "./jars/entries.js";
 import { isJdkClass, jdkType } from "./jdk/jdk-types.js";
+import { factsFor, packageFacts } from "./jdk/releases.js";
 import { SerialClass } from "./serial-class.js";
 
 /** A root, and whether it was named, unlike one that only a manifest's `Class-Path` leads to. */
@@ -17,6 +19,8 @@ const BINARY_NAME = /^(?!\.|.*\.\.|.*\.$)[^/\\;[\0]+$/s;
 
 /** Finds classes by name as a JVM would: in the JDK, and then in each root in turn. It reads no more than it must. */
 export class ClassLoader {
+  /** The Java release that will run the classes, if it was given. */
+  readonly release: number | undefined;
   readonly #unopened: Iterator<SearchedRoot>;
   readonly #opened: SearchedRoot[] = [];
   /** Why the next root cannot be opened. Later searches fail on it too, and never take a class in it for missing. */
@@ -24,14 +28,34 @@ export class ClassLoader {
   readonly #limits: ResolvedLimits;
   readonly #loaded = new Map<string, SerialClass | undefined>();
 
-  constructor(roots: Iterable<SearchedRoot>, limits: ResolvedLimits) {
+  constructor(roots: Iterable<SearchedRoot>, limits: ResolvedLimits, release?: number) {
+    this.release = release;
     this.#unopened = roots[Symbol.iterator]();
     this.#limits = limits;
   }
 
-  /** Whether there is such a class. Any class of the JDK is taken to be there. */
-  has(name: string): boolean {
-    return isJdkClass(name) || this.#loaded.get(name) !== undefined || this.#rootOf(name) !== undefined;
+  /** Whether a class is the JDK's. One that later releases lack, such as JAXB's, is so only for a `release` that has it. */
+  isJdk(name: string): boolean {
+    if (isJdkClass(name)) return true;
+    const facts = this.release === undefined ? undefined : packageFacts(name);
+    return facts !== undefined && factsFor(facts, this.release).some(({ value }) => value) && !this.#rootOf(name);
+  }
+
+  /** The other versions of a class that Java may load in its place, since it takes the jars of `lib/*` in any order. */
+  rivalsOf({ name, info }: SerialClass): ClassInfo[] {
+    const group = info.code && this.#rootOf(name)?.group;
+    if (group === undefined) return [];
+    const rivals: ClassInfo[] = [];
+    try {
+      for (const { root } of this.#roots()) {
+        const rival = root.group === group ? root.read(name) : undefined;
+        if (rival?.code && !info.code?.isSameAs(rival.code)) rivals.push(rival);
+      }
+    } catch (error) {
+      // A damaged jar after the one that has the class is no fault until a search needs it.
+      if (error !== this.#failure) throw error;
+    }
+    return rivals;
   }
 
   /** The names of all classes in the roots that were named, sorted. */
@@ -42,6 +66,14 @@ export class ClassLoader {
 
   /** Undefined for a class that is missing, or that is in the JDK and not in its table. */
   load(name: string): SerialClass | undefined {
+    try {
+      return this.#loaded.get(name) ?? this.#loadAnew(name);
+    } catch (error) {
+      throw ofClasspath(error);
+    }
+  }
+
+  #loadAnew(name: string): SerialClass | undefined {
     const loaded = this.#loaded;
     // Each class here waits for the one after it, which is a supertype of it.
     const waiting: ClassInfo[] = [];
@@ -59,7 +91,7 @@ export class ClassLoader {
       const next = above.find((each) => !loaded.has(each));
       if (next !== undefined) begin(next);
       else {
-        const found = (each: string) => loaded.get(each) ?? (isJdkClass(each) ? "unknown" : "missing");
+        const found = (each: string) => loaded.get(each) ?? (this.isJdk(each) ? "unknown" : "missing");
         loaded.set(info.name, new SerialClass(info, new Map(above.map((each) => [each, found(each)]))));
         waiting.pop();
       }
@@ -85,7 +117,7 @@ export class ClassLoader {
       return !done;
     } catch (error) {
       this.#failure = error;
-      throw error;
+      throw ofClasspath(error);
     }
   }
 }

@@ -1,30 +1,10 @@
-import { toText, unexpected } from "../io/arguments.js";
-import { IllegalArgumentException } from "../io/errors.js";
-import { NotSerializableException } from "../protocol/errors.js";
-import { printable } from "../protocol/path.js";
-import type { ClassSpec, TypeSpec } from "../values/definitions/class-spec.js";
+import { type Bytes, type NewBytes, toBytes } from "../io/arguments.js";
 import type { Definition } from "../values/definitions/definition-types.js";
-import { DeclaredField, JavaClass } from "../values/definitions/java-class.js";
-import { NarrowedType } from "../values/definitions/narrowed-type.js";
-import { isObject } from "../values/fields.js";
-import { jdkClass } from "../values/jdk/table.js";
-import { Placed, withPlaces } from "../values/write/elements.js";
-import type { SerialField } from "./class-info.js";
-import type { ClassLoader } from "./class-loader.js";
-import {
-  type Bindings,
-  bindingsOf,
-  erasedType,
-  fieldType,
-  INTERFACES,
-  type PlaceType,
-  placeType,
-  superclassType,
-} from "./field-types.js";
-import type { SerialClass } from "./serial-class.js";
-import { whyUndescribed, whyUnwritable } from "./writability.js";
-
-const REFERENCE = "java.util.concurrent.atomic.AtomicReference";
+import type { ReadOptions } from "../values/read/value-builder.js";
+import { type CheckResult, checkResultOf } from "./check/check-blob.js";
+import { ClassFileDefinitions } from "./definitions.js";
+import { type MigrateOptions, Migration } from "./migrate/migrate.js";
+import { textOfDefault } from "./migrate/rules.js";
 
 /** The classes of some jars and folders. `readClasspath` makes one. */
 export interface Classpath {
@@ -33,146 +13,28 @@ export interface Classpath {
    * `defineClass` does, and its fields have the definitions and element types that the class declares.
    */
   get<Value = unknown>(name: string): Definition<Value, unknown>;
+  /** Says whether Java would read a stream with these classes, and why not. Throws if the stream is damaged. */
+  check(bytes: Bytes, options?: ReadOptions): CheckResult;
+  /**
+   * A stream that these classes read, with their serialVersionUIDs and field types and with the rules applied. Throws if
+   * a value would be lost, or if Java would still not read it. `onWarning` hears of doubts, and of what stays in the bytes.
+   */
+  migrate(bytes: Bytes, options?: MigrateOptions): NewBytes;
 }
 
-/** Makes definitions from class files, each when it is first needed. */
-export class ClassFileDefinitions implements Classpath {
-  readonly loader: ClassLoader;
-  /** By the text of the type, since `Box<Long>` and `Box<Line>` write their content differently. */
-  readonly #made = new Map<string, JavaClass>();
+export class OpenClasspath extends ClassFileDefinitions implements Classpath {
+  /** A loop over a store gives the same rules each time, so what was worked out for them is kept. */
+  #latest: { key: string; migration: Migration } | undefined;
 
-  constructor(loader: ClassLoader) {
-    this.loader = loader;
+  check(bytes: Bytes, options: ReadOptions = {}): CheckResult {
+    return checkResultOf(toBytes(bytes), this.loader, options);
   }
 
-  get(name: string): JavaClass {
-    const known = jdkClass(toText(name));
-    if (known) return known;
-    const local = this.loader.load(name);
-    if (!local) throw this.#notFound(name);
-    const reason = whyUndescribed(local);
-    if (reason) throw cannotWrite(name, reason);
-    return this.#define(local, placeType(name));
+  migrate(bytes: Bytes, options: MigrateOptions = {}): NewBytes {
+    const { rename, drop, defaults } = options;
+    const values = Object.entries(defaults ?? {}).map(([name, value]) => [name, textOfDefault(value)]);
+    const key = JSON.stringify([rename, drop, values]);
+    if (this.#latest?.key !== key) this.#latest = { key, migration: new Migration(options, this) };
+    return this.#latest.migration.migrate(toBytes(bytes), options);
   }
-
-  /** Undefined where `get` would throw, and for a type that the writer knows by its name. */
-  find(name: string): JavaClass | undefined {
-    return this.#definitionOf(placeType(name));
-  }
-
-  #notFound(name: string): IllegalArgumentException {
-    const simple = name.replace(/.*[.$]/s, "");
-    const alike = this.loader.names().find((each) => each.replace(/.*[.$]/s, "") === simple);
-    const advice = alike && `Did you mean ${printable(alike)}?`;
-    return new IllegalArgumentException(`the class ${printable(name)} is not on the classpath`, { advice });
-  }
-
-  #define(local: SerialClass, type: PlaceType): JavaClass {
-    const made = this.#made.get(type.text) ?? new JavaClass(this.#specOf(local, type));
-    this.#made.set(type.text, made);
-    return made;
-  }
-
-  #specOf(local: SerialClass, type: PlaceType): ClassSpec {
-    const { name, flags, isPublic, serialSuperclass, supertypes, uid = 0n } = local;
-    const bindings = bindingsOf(local, type.args, this.loader);
-    const fields = (local.fields ?? []).map((field) => [field.name, () => this.#fieldSpec(field, bindings)] as const);
-    const refusal = whyUnwritable(local);
-    const above = superclassType(local, bindings, this.loader);
-    const base = serialSuperclass && (this.#entryFor(above) ?? this.#define(serialSuperclass, above));
-    const common = { name, serialVersionUID: uid, flags, isPublic, extends: base, implements: [...supertypes] };
-    if (local.kind === "enum") return { ...common, constants: local.info.constants };
-    return {
-      ...common,
-      fields: Object.fromEntries(fields),
-      narrow: (value) => {
-        const chosen = this.#chosenBy(value, local);
-        if (chosen) return chosen.narrow?.(value) ?? chosen;
-        if (local.isAbstract) throw needsSubclass(local);
-        if (refusal) throw cannotWrite(name, refusal);
-        refuseStrayKeys(value, this.#define(local, type));
-        return undefined;
-      },
-    };
-  }
-
-  /** The subclass that an object names as its `"@class"`, if it does. */
-  #chosenBy(value: unknown, declared: SerialClass): JavaClass | undefined {
-    const name = isObject(value) && "@class" in value ? value["@class"] : declared.name;
-    if (name === declared.name) return undefined;
-    const chosen = this.get(toText(name));
-    if (this.loader.load(chosen.name)?.supertypes.has(declared.name)) return chosen;
-    throw unexpected(`a subtype of ${printable(declared.name)} as "@class"`, name);
-  }
-
-  #fieldSpec(field: SerialField, bindings: Bindings): TypeSpec {
-    const erased = erasedType(field.signature);
-    const type = fieldType(field, bindings, this.loader);
-    const spec = this.#typeSpec(type);
-    return type.name === erased.name && type.dimensions === erased.dimensions
-      ? spec
-      : new NarrowedType(erased.text, spec);
-  }
-
-  #typeSpec({ name, dimensions, args, collection }: PlaceType): TypeSpec {
-    let spec: TypeSpec = collection
-      ? new NarrowedType(
-          name,
-          INTERFACES[collection],
-          args.map((each) => this.#typeSpec(each)),
-        )
-      : (this.#definitionOf(placeType(name, 0, args)) ?? name);
-    for (let left = dimensions; left > 0; left--) spec = [spec];
-    return spec;
-  }
-
-  /** The JDK table's class. For `extends ArrayList<Line>` or `AtomicReference<Long>`, one that knows what it holds. */
-  #entryFor({ name, args, collection }: PlaceType): JavaClass | undefined {
-    const entry = jdkClass(name);
-    const from = entry?.from;
-    if (!entry || !from || args.length === 0 || !(collection || name === REFERENCE)) return entry;
-    let places: DeclaredField[] | undefined;
-    return new JavaClass({
-      ...entry.spec,
-      from: (value) => {
-        places ??= args.map((each) => new DeclaredField("", this.#typeSpec(each)));
-        return from(
-          collection ? withPlaces(value, entry, places) : value === null ? null : new Placed(value, places[0]),
-        );
-      },
-    });
-  }
-
-  /** Undefined for a type that the writer knows by its name, or of which the classpath does not tell enough. */
-  #definitionOf(type: PlaceType): JavaClass | undefined {
-    if (type.name === REFERENCE) return this.#entryFor(type);
-    const local = jdkClass(type.name) ? undefined : this.loader.load(type.name);
-    if (!local || whyUndescribed(local) || (local.info.isJdk && (local.isAbstract || !local.isSerializable)))
-      return undefined;
-    return this.#define(local, type);
-  }
-}
-
-function cannotWrite(name: string, reason: string): NotSerializableException {
-  return new NotSerializableException(printable(`class files do not tell how to write a ${name}: ${reason}`), {
-    advice: "Describe it with defineClass, or change a stream that Java wrote, with edit or build --like.",
-  });
-}
-
-function needsSubclass({ name, isInterface }: SerialClass): NotSerializableException {
-  return new NotSerializableException(`${printable(name)} is ${isInterface ? "an interface" : "abstract"}`, {
-    advice: 'Name the class of the value with "@class", or with typed.',
-  });
-}
-
-/** A key that is no field is a misspelling, or a transient field, whose value would be lost without a word. */
-function refuseStrayKeys(value: unknown, { name, descriptor, jdkBase }: JavaClass): void {
-  // An exception is also written from an Error, with properties of its own.
-  if (!isObject(value) || Array.isArray(value) || jdkBase?.spec.ordinary) return;
-  const keys = descriptor.fieldKeys;
-  const stray = Object.keys(value).find((key) => key[0] !== "@" && !keys.includes(key));
-  if (stray === undefined) return;
-  throw new NotSerializableException(printable(`${name} has no serializable field ${stray}`), {
-    advice: printable(`Its fields are: ${keys.join(", ") || "none"}.`),
-  });
 }

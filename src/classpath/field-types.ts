@@ -1,4 +1,4 @@
-import { innermostOf, typeNameOf } from "../protocol/signatures.js";
+import { innermostOf, signatureOf, typeNameOf } from "../protocol/signatures.js";
 import type { GenericType } from "./class-file/generic-type.js";
 import type { SerialField } from "./class-info.js";
 import type { ClassLoader } from "./class-loader.js";
@@ -23,6 +23,8 @@ export interface PlaceType {
   readonly collection?: CollectionKind;
   /** As Java source has it. */
   readonly text: string;
+  /** Without its arguments, as a field has it. */
+  readonly signature: string;
 }
 
 /** What each type variable of a class stands for. */
@@ -39,7 +41,8 @@ export function placeType(
 ): PlaceType {
   const brackets = args.length > 0 ? `<${args.map(({ text }) => text).join(", ")}>` : "";
   if (brackets.length > LONGEST_TYPE) return placeType(name, dimensions);
-  return { name, dimensions, args, collection, text: name + brackets + "[]".repeat(dimensions) };
+  const array = "[]".repeat(dimensions);
+  return { name, dimensions, args, collection, text: name + brackets + array, signature: signatureOf(name + array) };
 }
 
 export const ANYTHING = placeType(OBJECT);
@@ -93,4 +96,16 @@ export function superclassType(local: SerialClass, bindings: Bindings, loader: C
   const { generic, superclass = OBJECT } = local.info;
   const type = generic && resolve(generic.superclass, bindings, loader);
   return type?.name === superclass ? type : placeType(superclass);
+}
+
+/** What the type variables of a class and of each superclass stand for, in an instance of that class. */
+export function inheritedBindings(local: SerialClass, loader: ClassLoader): Map<SerialClass, Bindings> {
+  const all = new Map<SerialClass, Bindings>();
+  let args: readonly PlaceType[] = [];
+  for (const level of local.levels) {
+    const bindings = bindingsOf(level, args, loader);
+    all.set(level, bindings);
+    args = superclassType(level, bindings, loader).args;
+  }
+  return all;
 }

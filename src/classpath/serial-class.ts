@@ -27,7 +27,6 @@ export class SerialClass {
   readonly fields: readonly SerialField[] | undefined;
   #uid: { value: bigint | undefined } | undefined;
   #fieldsByName: ReadonlyMap<string, SerialField> | undefined;
-  #mentions: ReadonlySet<string> | undefined;
 
   /** `above` has what became of the superclass and of each interface. */
   constructor(info: ClassInfo, above: ReadonlyMap<string, SerialClass | "missing" | "unknown">) {
@@ -91,10 +90,11 @@ export class SerialClass {
     return this.#fieldsByName.get(name);
   }
 
-  /** The classes in the signatures of its own fields and methods. */
-  get mentions(): ReadonlySet<string> {
-    this.#mentions ??= this.info.mentions();
-    return this.#mentions;
+  /** This class and all its superclasses, serializable or not, this one first. */
+  get lineage(): SerialClass[] {
+    const lineage: SerialClass[] = [this];
+    for (let each = this.superclass; each; each = each.superclass) lineage.push(each);
+    return lineage;
   }
 
   /** The superclass that a descriptor of this class names. */
@@ -143,6 +143,6 @@ function kindOf(info: ClassInfo, supertypes: ReadonlySet<string>): SerialKind {
   return supertypes.has(EXTERNALIZABLE) ? "externalizable" : "serializable";
 }
 
-function inDescriptorOrder(a: SerialField, b: SerialField): number {
+export function inDescriptorOrder(a: SerialField, b: SerialField): number {
   return Number(!primitiveOf(a.signature)) - Number(!primitiveOf(b.signature)) || compareText(a.name, b.name);
 }

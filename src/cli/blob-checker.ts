@@ -1,10 +1,7 @@
-import { checkStream } from "../classpath/check/check.js";
-import { examplePaths } from "../classpath/check/example-paths.js";
-import type { Finding } from "../classpath/check/findings.js";
+import { checkBlob, examplePaths } from "../classpath/check/check-blob.js";
 import { type CountedFinding, type Source, Tally } from "../classpath/check/tally.js";
 import type { ClassLoader } from "../classpath/class-loader.js";
-import { parse } from "../edit/parse.js";
-import { JavaserError } from "../io/errors.js";
+import { isOfClasspath } from "../classpath/jars/entries.js";
 import { openClassLoader } from "../node/class-files.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { type ClasspathFlags, classpathOptionsOf } from "./classpath-option.js";
@@ -24,27 +21,26 @@ export class BlobChecker {
     this.#classes = classes;
   }
 
-  /** Checks a blob and counts it. `adjust` may change what a finding comes to. */
-  check(bytes: Uint8Array, options: ReadOptions, source: Source, adjust = (found: Finding) => found): CountedFinding[] {
-    const stream = parse(bytes, options);
-    return this.withClasses((loader) =>
-      this.tally.add(checkStream(stream, loader).map(adjust), source, () =>
-        examplePaths(bytes, loader, { ...options, classes: this.#classes }),
+  /** Checks a blob and counts it. */
+  check(bytes: Uint8Array, options: ReadOptions, source: Source): CountedFinding[] {
+    return withClasses(() =>
+      this.tally.add(checkBlob(bytes, this.#loader, options), source, () =>
+        examplePaths(bytes, this.#loader, { ...options, classes: this.#classes }),
       ),
     );
   }
+}
 
-  /** Does something that reads class files. A damaged one ends `eachBlob`, since it is no fault of one blob. */
-  withClasses<Result>(use: (loader: ClassLoader) => Result): Result {
-    try {
-      return use(this.#loader);
-    } catch (cause) {
-      throw cause instanceof JavaserError ? new ClasspathFault(cause.message, { cause }) : cause;
-    }
+/** Does something that reads class files. A damaged one ends `eachBlob`, since it is no fault of one blob. */
+export function withClasses<Result>(use: () => Result): Result {
+  try {
+    return use();
+  } catch (cause) {
+    throw isOfClasspath(cause) ? new ClasspathFault("the classpath cannot be read", { cause }) : cause;
   }
 }
 
-/** Waits for a pass over the input in which a `BlobChecker` is used. */
+/** Waits for a pass over the input in which `withClasses` is used. */
 export function eachBlob(pass: Promise<boolean>): Promise<boolean> {
   return pass.catch((error) => Promise.reject(error instanceof ClasspathFault ? error.cause : error));
 }

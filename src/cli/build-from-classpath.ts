@@ -1,5 +1,5 @@
 import { checkStream } from "../classpath/check/check.js";
-import { ClassFileDefinitions } from "../classpath/classpath.js";
+import { ClassFileDefinitions } from "../classpath/definitions.js";
 import { buildDefined } from "../edit/build-defined.js";
 import { parse } from "../edit/parse.js";
 import { openClassLoader } from "../node/class-files.js";

@@ -17,7 +17,7 @@ export function classpathOption(purpose = "the classes"): Option {
 }
 
 export function releaseOption(): Option {
-  const description = "the Java release, which picks classes in multi-release jars; the default is the newest";
+  const description = "the Java release that will run the classes, such as 17";
   return new Option("--release <number>", description).argParser(parseCount);
 }
 

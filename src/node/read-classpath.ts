@@ -1,4 +1,4 @@
-import { ClassFileDefinitions, type Classpath } from "../classpath/classpath.js";
+import { type Classpath, OpenClasspath } from "../classpath/classpath.js";
 import { type ClasspathOptions, openClassLoader } from "./class-files.js";
 
 /**
@@ -6,5 +6,5 @@ import { type ClasspathOptions, openClassLoader } from "./class-files.js";
  * Spring Boot jars, folders and class files. A class file is read when its class is needed, and none of its code is run.
  */
 export function readClasspath(classpath: string | readonly string[], options: ClasspathOptions = {}): Classpath {
-  return new ClassFileDefinitions(openClassLoader(classpath, options));
+  return new OpenClasspath(openClassLoader(classpath, options));
 }

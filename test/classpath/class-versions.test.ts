@@ -2,10 +2,9 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { checkStream } from "../../src/classpath/check/check.js";
 import { worstOf } from "../../src/classpath/check/findings.js";
 import type { ClassLoader } from "../../src/classpath/class-loader.js";
-import { blocksMigration, migrateStream } from "../../src/classpath/migrate/migrate.js";
-import { Renames } from "../../src/classpath/migrate/renames.js";
-import { encode, parse } from "../../src/index.js";
+import { JavaserError, parse } from "../../src/index.js";
 import { openClassLoader } from "../../src/node/class-files.js";
+import { readClasspath } from "../../src/node/read-classpath.js";
 import { readWith } from "../support/classes.js";
 import { scratchFolder } from "../support/command.js";
 import { allJdks, jdk } from "../support/jdk.js";
@@ -63,17 +62,21 @@ describe.skipIf(!jdk)("on random pairs of class versions", () => {
   });
 
   test("Java reads every blob that migrate accepts", () => {
+    const classes = readClasspath(classpath);
     const accepted = pairs.flatMap(({ home, bytes }) => {
-      const stream = parse(bytes);
-      const changes = migrateStream(stream, new Renames([]), loader);
-      const result = encode(stream);
-      return checkStream(parse(result), loader).some(blocksMigration) ? [] : [{ home, result, changes }];
+      try {
+        const result = classes.migrate(bytes);
+        return [{ home, result, isChanged: Buffer.compare(result, bytes) !== 0 }];
+      } catch (error) {
+        if (error instanceof JavaserError) return [];
+        throw error;
+      }
     });
     const results = readWith(
       classpath,
       accepted.map(({ result }) => result),
     );
     expect(accepted.flatMap(({ home }, index) => (results[index].error ? [[home, results[index]]] : []))).toEqual([]);
-    expect(accepted.filter(({ changes }) => changes.length > 0).length).toBeGreaterThan(pairs.length / 10);
+    expect(accepted.filter(({ isChanged }) => isChanged).length).toBeGreaterThan(pairs.length / 10);
   });
 });

@@ -70,6 +70,25 @@ describe("check", () => {
     expect(err).toMatch(/^IOException: cannot read .*damaged\.jar!\/com\/acme\/User\.class: .*\n$/);
   });
 
+  test("gives the causes that the library gives", () => {
+    const { causes } = JSON.parse(javaser(["check", "--json", "--classpath", NEXT_JAR], fixture("session")).out);
+    expect(readClasspath(NEXT_JAR).check(fixture("session"))).toEqual({ verdict: "fails", causes });
+  });
+
+  test("does not end by saying that Java reads what is unsure, and fails on that with --strict", () => {
+    const input = serialize([fixture("declared")]);
+    const run = (...flags) => javaser(["check", "--classpath", APP_JAR, ...flags], input);
+    expect(run()).toMatchObject({
+      status: 0,
+      out: expect.stringMatching(/\nIt is unsure whether Java reads this blob\.\n$/),
+    });
+    expect([run("--strict").status, JSON.parse(run("--strict", "--json").out).ok]).toEqual([1, false]);
+    expect(javaser(["check", "--strict", "--classpath", APP_JAR], fixture("user")).status).toBe(0);
+    expect(javaser(["check", "--classpath", APP_JAR], table(input, fixture("user"))).out).toContain(
+      "Of 2 blobs, Java reads 1; 1 is unsure.",
+    );
+  });
+
   test("needs a classpath", () => expect(javaser(["check", csv]).status).toBe(2));
 });
 
@@ -78,11 +97,11 @@ describe("migrate", () => {
 
   test.skipIf(!jdk)("rewrites each blob of a document in place, so that Java reads it", () => {
     const copy = saved("copy.csv", readFileSync(csv));
-    const { status, out } = javaser(["migrate", copy, "--classpath", NEXT_JAR, ...rename, "-o", copy]);
-    expect(status).toBe(0);
-    expect(out).toContain("com.acme.User gets the serialVersionUID 2 in place of 1. (2 blobs)");
-    expect(out).toContain("com.acme.User#verified is new, and gets false.");
-    expect(out).toContain("Changed 2 of 3 blobs.");
+    const { status, out, err } = javaser(["migrate", copy, "--classpath", NEXT_JAR, ...rename, "-o", copy]);
+    expect([status, out]).toEqual([0, ""]);
+    expect(err).toContain("com.acme.User gets the serialVersionUID 2 in place of 1. (2 blobs)");
+    expect(err).toContain("com.acme.User#verified is new, and gets false.");
+    expect(err).toContain("Changed 2 of 3 blobs.");
     const streams = readFileSync(copy, "utf8")
       .match(/rO0.*/g)
       .map((cell) => Buffer.from(cell, "base64"));
@@ -121,6 +140,42 @@ describe("migrate", () => {
     const { status, out, err } = javaser(["migrate", csv, "--rename", "com.acme.User#nam=nick"]);
     expect([status, out, err]).toEqual([1, "", expect.stringContaining("Its own stored fields are: id, name, role")]);
     expect(javaser(["migrate", ...rename], base64(next)).status).toBe(0);
+  });
+
+  test.skipIf(!jdk)("drops a field and gives another a default, and can do so again", () => {
+    const flags = [
+      "migrate",
+      "--classpath",
+      NEXT_JAR,
+      "--drop",
+      "com.acme.User#name",
+      "--default",
+      "com.acme.User#fullName=a=b",
+    ];
+    const { bytes, err } = javaser(flags, fixture("user"));
+    expect(err).toContain("change  com.acme.User#name is taken out, with its values.");
+    expect([bytes.includes("Ada"), readWith(NEXT_JAR, [bytes])[0].text]).toEqual([
+      false,
+      expect.stringMatching(/^User 7 a=b ADMIN/),
+    ]);
+    expect(javaser(flags, bytes)).toMatchObject({
+      status: 0,
+      bytes,
+      err: expect.stringContaining("--drop com.acme.User#name matched nothing"),
+    });
+  });
+
+  test("drops without a classpath, and refuses a slip in the field's name", () => {
+    expect(deserialize(javaser(["migrate", "--drop", "com.acme.User#tags"], fixture("user")).bytes)).not.toHaveProperty(
+      "tags",
+    );
+    expect(javaser(["migrate", csv, "--drop", "com.acme.User#tag"])).toMatchObject({ status: 1, out: "" });
+    for (const flags of [
+      ["--drop", "tags"],
+      ["--drop", "java.util.ArrayList#size"],
+      ["--default", "com.acme.User#verified=true"],
+    ])
+      expect(javaser(["migrate", csv, ...flags]).status).toBe(2);
   });
 
   test("needs something to do, and a well-formed rename", () => {

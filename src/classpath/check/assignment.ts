@@ -1,9 +1,12 @@
-import { BlockNode, ObjectNode } from "../../protocol/graph/graph.js";
+import { findStorage } from "../../edit/views/storage.js";
+import { ArrayNode, BlockNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
 import { innermostOf, primitiveOf, signatureOf, sourceNameOf, typeNameOf } from "../../protocol/signatures.js";
 import type { ClassLoader } from "../class-loader.js";
+import { type PlaceType, placeType } from "../field-types.js";
 import { isJdkClass, OBJECT, SERIALIZABLE } from "../jdk/jdk-types.js";
 import { realClassOf, resolvedClassOf } from "../jdk/stand-ins.js";
+import { membersOf } from "../nodes.js";
 
 const ABOVE_ARRAYS = [OBJECT, SERIALIZABLE, "java.lang.Cloneable"];
 
@@ -32,6 +35,53 @@ export function isAssignable(node: GraphNode, signature: string, loader: ClassLo
 export function fitsOnlyResolved(node: GraphNode, signature: string, loader: ClassLoader): boolean {
   const local = node instanceof ObjectNode ? loader.load(node.className) : undefined;
   return local?.isReplacedBy("readResolve") === true && !local.supertypes.has(typeNameOf(signature));
+}
+
+/** Whether a value of this type can be of the right class, and yet hold elements of the wrong one. */
+export function hasElementTypes({ collection, args }: PlaceType): boolean {
+  return collection !== undefined && args.some(({ text }) => text !== OBJECT);
+}
+
+/** The elements of a collection or an array, each with the type that it has by the type arguments of its place. */
+function typedElementsOf(value: GraphNode, type: PlaceType): [GraphNode, PlaceType][] {
+  const { name, dimensions, args, collection } = type;
+  if (!hasElementTypes(type)) return [];
+  if (dimensions > 0) {
+    const inner = placeType(name, dimensions - 1, args, collection);
+    return value instanceof ArrayNode && Array.isArray(value.elements)
+      ? value.elements.map((each) => [each, inner])
+      : [];
+  }
+  const members = membersOf(value);
+  if (!members || (members.kind === "map") !== (collection === "map")) return [];
+  const { nodes, stride } = members;
+  return nodes.flatMap((node, index) => (index % stride < args.length ? [[node, args[index % stride]]] : []));
+}
+
+/** Whether a value is an `EnumSet` or an `EnumMap` in a place whose keys are strings. Even an empty one does not fit. */
+export function isForConstantsOnly(value: GraphNode, { args }: PlaceType): boolean {
+  return args[0]?.text === "java.lang.String" && findStorage(value)?.enumType !== undefined;
+}
+
+/**
+ * A value, or an element of it at any depth, that is not of its type. `passed` has the type that each collection was
+ * last found to fit, so that a shared one is gone through once.
+ */
+export function misfitIn(
+  value: GraphNode,
+  type: PlaceType,
+  classes: { fits(node: GraphNode, signature: string): boolean | undefined },
+  passed = new Map<GraphNode, PlaceType>(),
+): GraphNode | undefined {
+  if (classes.fits(value, type.signature) === false) return value;
+  if (!hasElementTypes(type) || passed.get(value) === type) return undefined;
+  if (isForConstantsOnly(value, type)) return value;
+  for (const [element, elementType] of typedElementsOf(value, type)) {
+    const misfit = misfitIn(element, elementType, classes, passed);
+    if (misfit) return misfit;
+  }
+  passed.set(value, type);
+  return undefined;
 }
 
 function isSubtype(type: string, supertype: string, loader: ClassLoader): boolean | undefined {

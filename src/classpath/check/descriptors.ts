@@ -2,45 +2,43 @@ import { Flag } from "../../protocol/codes.js";
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { innermostOf, primitiveOf, sourceNameOf, typeNameOf } from "../../protocol/signatures.js";
 import type { ClassLoader } from "../class-loader.js";
-import { isJdkClass } from "../jdk/jdk-types.js";
 import type { SerialClass } from "../serial-class.js";
-import { type Finding, finding } from "./findings.js";
+import { type Finding, finding, worstOf } from "./findings.js";
+import { absenceOfClass, checkJdkDescriptor } from "./jdk-releases.js";
+import { checkLoading, checkProxied, checkReflection } from "./loading.js";
 
-/** The classes outside the JDK that Java loads for a descriptor: its own, an array's element, a proxy's interfaces. */
-function classesNamedBy({ name, interfaces }: ClassDescriptor): string[] {
-  return (interfaces ?? [innermostOf(sourceNameOf(name))]).filter((each) => !isJdkClass(each));
+/** The classes that Java loads for a descriptor: its own, an array's element, a proxy's interfaces. */
+function classesNamedBy({ name, interfaces }: ClassDescriptor): readonly string[] {
+  return interfaces ?? [innermostOf(sourceNameOf(name))];
 }
 
-/** The classes of a descriptor that the classpath lacks. Java reads null in place of a value that has any. */
-export function missingClasses(descriptor: ClassDescriptor, loader: ClassLoader): string[] {
-  return classesNamedBy(descriptor).filter((name) => !loader.load(name));
+/** The classes of a descriptor that Java does not find. It reads null in place of a value that has any. */
+export function missingClasses(descriptor: ClassDescriptor, loader: ClassLoader): Finding[] {
+  return classesNamedBy(descriptor).flatMap((name) => {
+    if (!loader.isJdk(name))
+      return loader.load(name) ? [] : finding("fails", "missing-class", name, "is not on the classpath");
+    const absence = absenceOfClass(name, loader.release);
+    return absence ? { ...finding(absence[0], "missing-class", name, absence[1]), isGrave: false } : [];
+  });
 }
 
 /** What Java makes of one descriptor as soon as it has read it, wherever in the stream it stands. */
 export function checkDescriptor(descriptor: ClassDescriptor, loader: ClassLoader): Finding[] {
   return classesNamedBy(descriptor).flatMap((name) => {
+    const isOwnClass = name === descriptor.name && !descriptor.interfaces;
+    if (loader.isJdk(name)) return isOwnClass ? checkJdkDescriptor(descriptor, loader.release) : [];
     const local = loader.load(name);
     if (!local) return [];
-    if (local.missingSupertype) return [needed(local.missingSupertype, local, "extends or implements")];
-    if (descriptor.interfaces)
-      return local.isInterface ? [] : [finding("fails", "missing-class", name, "is no longer an interface")];
-    if (name !== descriptor.name) return [];
-    return [...missingMentions(local, loader), ...compare(descriptor, local)];
+    const loading = checkLoading(local, loader);
+    if (local.missingSupertype) return loading;
+    if (descriptor.interfaces && !local.isInterface)
+      return [finding("fails", "missing-class", name, "is no longer an interface")];
+    if (descriptor.interfaces) return [...loading, ...checkProxied(local, loader)];
+    if (!isOwnClass) return loading;
+    // A class that cannot be loaded has nothing more to show of what it needs.
+    const needs = worstOf(loading) === "fails" ? [] : checkReflection(local, loader);
+    return [...loading, ...needs, ...compare(descriptor, local)];
   });
-}
-
-function needed(missing: string, user: SerialClass, how: string): Finding {
-  return finding("fails", "missing-class", missing, `is not on the classpath, and ${user.name} ${how} it`);
-}
-
-/** Java looks for `serialVersionUID` and `readObject` by reflection, which loads the types of all fields and methods. */
-function missingMentions(local: SerialClass, loader: ClassLoader): Finding[] {
-  if (!local.isSerializable || local.kind === "enum") return [];
-  return local.levels.flatMap((level) =>
-    [...level.mentions]
-      .filter((name) => !loader.has(name))
-      .map((name) => needed(name, level, "has a member that needs")),
-  );
 }
 
 function compare(descriptor: ClassDescriptor, local: SerialClass): Finding[] {

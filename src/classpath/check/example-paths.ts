@@ -1,14 +1,13 @@
 import { readTwice, type TwinRead } from "../../edit/engine/twin-read.js";
 import { NodeEditor } from "../../edit/views/node-editor.js";
 import { JavaserError } from "../../io/errors.js";
-import { EnumNode, ObjectNode } from "../../protocol/graph/graph.js";
+import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { childrenOf } from "../../values/model/places.js";
 import { formatPath, type PathStep } from "../../values/path.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import type { ClassLoader } from "../class-loader.js";
-import { watchGrowth } from "../growth.js";
-import { checkStream, type Trail } from "./check.js";
+import type { Trail } from "../nodes.js";
 
 /** A value, and the last step of the shortest way to it. */
 interface Way {
@@ -16,15 +15,19 @@ interface Way {
   readonly last?: { readonly from: Way; readonly step: PathStep };
 }
 
-/** By a finding's message, a path that `get` takes. An aborted write has none. */
-export type ExamplePaths = ReadonlyMap<string, string | undefined>;
-
-/** Finds where in its values a stream has each of its findings. It reads the stream twice more. */
-export function examplePaths(bytes: Uint8Array, loader: ClassLoader, options: ReadOptions): ExamplePaths {
+/**
+ * A path that `get` takes for each trail that `find` gives, where there is one. An aborted write has none. The stream is
+ * read twice more for this, and `find` gets that graph.
+ */
+export function pathsIn<Key>(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  find: (stream: ParsedStream) => [Key, Trail][],
+): Map<Key, string | undefined> {
   try {
     const twin = readTwice(bytes, { ...options, onWarning: undefined }, new NodeEditor(), true);
     const ways = waysToNodes(twin);
-    return new Map(checkStream(twin.stream, loader).map(({ message, trail }) => [message, pathOf(trail, ways)]));
+    return new Map(find(twin.stream).map(([key, trail]) => [key, pathOf(trail, ways)]));
   } catch (error) {
     // The graph of a stream can be within the limits while its values are not. The findings then go without paths.
     if (error instanceof JavaserError) return new Map();
@@ -37,12 +40,12 @@ function waysToNodes({ roots, nodes }: TwinRead): Map<GraphNode, Way> {
   for (const from of ways.values()) {
     if (ArrayBuffer.isView(from.value)) continue;
     for (const [step, value] of childrenOf(from.value))
-      if (typeof value === "object" && !ways.has(value)) watchGrowth(ways.set(value, { value, last: { from, step } }));
+      if (typeof value === "object" && !ways.has(value)) watchHeap(ways.set(value, { value, last: { from, step } }));
   }
   const byNode = new Map<GraphNode, Way>();
   for (const [value, sources] of nodes) {
     const way = ways.get(value);
-    if (way) for (const node of sources) watchGrowth(byNode.set(node, way));
+    if (way) for (const node of sources) watchHeap(byNode.set(node, way));
   }
   return byNode;
 }

@@ -10,9 +10,15 @@ export type Verdict = "fails" | "unsure" | "reads";
 /** What was found. These are the names in the JSON of `check`. */
 export type Cause =
   | "missing-class"
+  | "newer-class"
+  | "duplicate-class"
   | "serial-version-uid"
+  | "jdk-serial-version-uid"
   | "primitive-type"
   | "field-value"
+  | "element-type"
+  | "cycle"
+  | "key"
   | "enum-constant"
   | "enum-changed"
   | "not-serializable"
@@ -20,11 +26,13 @@ export type Cause =
   | "externalizable-changed"
   | "custom-data"
   | "aborted-write"
+  | "unreadable-stream"
   | "own-code"
   | "unknown-uid"
   | "unknown-fields"
   | "unknown-jdk-class"
   | "field-dropped"
+  | "data-dropped"
   | "field-added"
   | "field-type"
   | "superclass-dropped"
@@ -39,6 +47,12 @@ export interface Finding {
   readonly member?: string;
   /** A sentence that has nothing of one particular stream in it, so that equal findings can be counted together. */
   readonly message: string;
+  /** Whether it is about a class that the stored classes need, so that no change to a blob would help. */
+  readonly isDependency?: boolean;
+  /** Whether it holds for a stream inside a value. */
+  readonly isNested?: boolean;
+  /** For a doubt, whether `migrate` refuses to write with it, where the cause alone does not say. */
+  readonly isGrave?: boolean;
 }
 
 /** `predicate` completes a sentence whose subject is the class, or its member. */
@@ -58,4 +72,15 @@ export const VERDICTS: readonly Verdict[] = ["fails", "unsure", "reads"];
 
 export function worstOf(findings: readonly Finding[]): Verdict {
   return VERDICTS.find((verdict) => findings.some((each) => each.verdict === verdict)) ?? "reads";
+}
+
+/**
+ * The doubts that are a reason to refuse a migrated stream. A serialVersionUID that is not known was not adopted, so the
+ * stream would only seem mended, and Java seldom gets over a missing class or custom data that nothing reads.
+ */
+const GRAVE_DOUBTS: readonly Cause[] = ["unknown-uid", "missing-class", "custom-data"];
+
+export function blocksMigration({ verdict, cause, isGrave, isDependency }: Finding): boolean {
+  if (verdict !== "unsure") return verdict === "fails";
+  return isGrave ?? (GRAVE_DOUBTS.includes(cause) && !isDependency);
 }

@@ -1,11 +1,14 @@
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { primitiveOf } from "../../protocol/signatures.js";
 import type { StreamUse } from "../class-file/serial-methods.js";
+import type { SerialField } from "../class-info.js";
 import type { ClassLoader } from "../class-loader.js";
-import { isJdkClass } from "../jdk/jdk-types.js";
+import { fieldType, inheritedBindings, type PlaceType } from "../field-types.js";
 import type { SerialClass } from "../serial-class.js";
+import { hasElementTypes } from "./assignment.js";
 import { typeChange } from "./descriptors.js";
 import { type Finding, finding } from "./findings.js";
+import { checkConstruction } from "./loading.js";
 
 /** What becomes of a value once Java has read it. A missing class is a fault only in a value that is kept. */
 export enum Fate {
@@ -22,6 +25,8 @@ export interface FieldBinding {
   readonly fate: Fate;
   /** The type that its value must have, if it is assigned to a field. */
   readonly signature?: string;
+  /** The field's type, if its type arguments say more than the signature does. */
+  readonly type?: PlaceType;
 }
 
 /** What Java does with the data that one class of an instance wrote. */
@@ -35,8 +40,10 @@ export interface LevelBinding {
   readonly readsFieldsFirst: boolean;
   /** Whether Java fails unless there is custom data after the fields. */
   readonly needsCustomData?: boolean;
-  /** Java reads a record's fields and goes on, even where custom data and its end marker follow. */
-  readonly missesEnd?: boolean;
+  /** Whether Java passes over the custom data of a class that is still there. */
+  readonly skipsCustomData?: boolean;
+  /** Java reads a record's fields and goes on, even where custom data and its end marker follow. A clause that says so. */
+  readonly missesEnd?: string;
 }
 
 /** What Java does with any instance that has a certain descriptor. */
@@ -44,6 +51,12 @@ export interface InstanceBinding {
   readonly findings: readonly Finding[];
   /** By the index in the descriptor's levels. */
   readonly levels: readonly LevelBinding[];
+  /** The class, if it is a record or has a `readResolve`, so that the instance is there only once all of it is read. */
+  readonly madeLate?: SerialClass;
+  /** Whether it may be a set, a map or a priority queue. */
+  readonly mayHaveKeys?: boolean;
+  /** Whether its equality as a key may depend on the classpath. It does not for a number or a date. */
+  readonly isOwnKey: boolean;
 }
 
 const READS_OBJECT = /^read(Object|Unshared)$/;
@@ -66,11 +79,31 @@ function skipped({ fields }: ClassDescriptor): LevelBinding {
   return { fields: fields.map(() => DROPPED), customFate: Fate.Dropped, objectsRead: 0, readsFieldsFirst: true };
 }
 
+const KEYED = ["java.util.Set", "java.util.Map", "java.util.PriorityQueue"];
+
 /** Matches the classes that wrote an instance with those that would read it. */
 export function bindInstance(descriptor: ClassDescriptor, loader: ClassLoader): InstanceBinding {
   const { name, levels } = descriptor;
-  if (isJdkClass(name)) return { findings: ownCodeOfJdk(name), levels: levels.map(unchanged) };
   const local = loader.load(name);
+  const isJdk = loader.isJdk(name);
+  const is = (type: string): boolean => name === "java.util.CollSer" || local?.supertypes.has(type) === true;
+  return {
+    ...(isJdk
+      ? { findings: ownCodeOfJdk(name), levels: levels.map(unchanged) }
+      : bindLevels(descriptor, local, loader)),
+    madeLate: local?.kind === "record" || local?.isReplacedBy("readResolve") ? local : undefined,
+    mayHaveKeys: KEYED.some(is),
+    isOwnKey: !isJdk || is("java.util.Collection") || is("java.util.Map"),
+  };
+}
+
+function bindLevels(
+  descriptor: ClassDescriptor,
+  local: SerialClass | undefined,
+  loader: ClassLoader,
+): Pick<InstanceBinding, "findings" | "levels"> {
+  const { name, levels } = descriptor;
+  if (local?.kind === "enum") return { findings: checkConstruction(local, loader), levels: levels.map(unchanged) };
   const obstacle = local && obstacleTo(local);
   if (!local || local.missingSupertype || obstacle || descriptor.externalizable !== local.isExternalizable) {
     // The instance is a fault already. What it holds is looked at as well, so that one run shows all there is to mend.
@@ -81,13 +114,14 @@ export function bindInstance(descriptor: ClassDescriptor, loader: ClassLoader): 
     return { findings: obstacle ? [obstacle] : [], levels: levels.map(unassigned) };
   }
 
-  const findings = ownCodeOf(local);
+  const findings = [...checkConstruction(local, loader), ...ownCodeOf(local)];
   if (local.kind === "externalizable") {
     const method = local.levels.find(({ info }) => info.readExternal)?.info.readExternal;
     return { findings, levels: [{ ...unchanged(descriptor), ...(method && customDataUse(method)) }] };
   }
   const bindings = new Map<ClassDescriptor, LevelBinding>();
   const unmatched = local.levels;
+  const variables = inheritedBindings(local, loader);
   for (const level of descriptor.hierarchy().reverse()) {
     const index = unmatched.findIndex((each) => each.name === level.name);
     if (index < 0) {
@@ -97,16 +131,24 @@ export function bindInstance(descriptor: ClassDescriptor, loader: ClassLoader): 
     }
     findings.push(...unmatched.splice(0, index).flatMap((added) => addedSuperclass(added, name)));
     const [match] = unmatched.splice(0, 1);
-    bindings.set(level, match.info.isJdk ? unchanged(level) : bindLevel(level, match, findings));
+    const typeOf = (field: SerialField): PlaceType => fieldType(field, variables.get(match) ?? new Map(), loader);
+    bindings.set(level, match.info.isJdk ? unchanged(level) : bindLevel(level, match, typeOf, findings));
   }
   findings.push(...unmatched.flatMap((added) => addedSuperclass(added, name)));
-  return { findings, levels: levels.map((level) => bindings.get(level) ?? skipped(level)) };
+  const missesEnd = (level: ClassDescriptor): string | undefined =>
+    local.kind !== "record"
+      ? undefined
+      : level === descriptor
+        ? "is now a record"
+        : `its subclass ${name} is now a record`;
+  const bound = levels.map((level) => ({ ...(bindings.get(level) ?? skipped(level)), missesEnd: missesEnd(level) }));
+  return { findings, levels: bound };
 }
 
 /** Why Java cannot make an instance of a class, if it cannot. */
 function obstacleTo(local: SerialClass): Finding | undefined {
   const { name, lacksConstructor, unknownSupertype } = local;
-  if (local.missingSupertype || local.kind === "enum") return undefined;
+  if (local.missingSupertype) return undefined;
   if (!local.isSerializable) {
     if (!unknownSupertype) return finding("fails", "not-serializable", name, "is no longer serializable");
     return finding("unsure", "unknown-jdk-class", name, `is serializable only if ${unknownSupertype} is`);
@@ -148,11 +190,18 @@ function addedSuperclass(added: SerialClass, subclass: string): Finding[] {
 }
 
 /** Binds the data of one class, and adds what it finds to `findings`. */
-function bindLevel(level: ClassDescriptor, local: SerialClass, findings: Finding[]): LevelBinding {
+function bindLevel(
+  level: ClassDescriptor,
+  local: SerialClass,
+  typeOf: (field: SerialField) => PlaceType,
+  findings: Finding[],
+): LevelBinding {
   const { name } = level;
   const method = local.info.readObject?.isDefault ? undefined : local.info.readObject;
   if (method) findings.push(ownCode(name, "readObject"));
-  const custom = method ? { ...unchanged(level), ...customDataUse(method) } : skipped(level);
+  const custom = method
+    ? { ...unchanged(level), ...customDataUse(method) }
+    : { ...skipped(level), skipsCustomData: true };
   if (!local.fields) {
     findings.push(finding("unsure", "unknown-fields", name, "computes its serialPersistentFields"));
     return { ...custom, fields: level.fields.map(() => ({ fate: Fate.Doubtful })) };
@@ -169,14 +218,21 @@ function bindLevel(level: ClassDescriptor, local: SerialClass, findings: Finding
   }
   const fields = level.fields.map((stored): FieldBinding => {
     const now = local.field(stored.name);
-    if (!now) findings.push(finding("reads", "field-dropped", name, "is gone, so its value is dropped", stored.name));
+    if (!now || (now.isUnbound && !method))
+      findings.push(finding("reads", "field-dropped", name, "is gone, so its value is dropped", stored.name));
     else if (now.signature !== stored.signature && !stored.primitive && !primitiveOf(now.signature))
       findings.push(finding("reads", "field-type", name, typeChange(stored.signature, now.signature), stored.name));
     if (!assigns) return { fate: Fate.Doubtful };
     if (!now || now.isUnbound) return DROPPED;
-    return { fate: method?.catches ? Fate.Doubtful : Fate.Kept, signature: now.signature };
+    const type = typeOf(now);
+    const saysMore = hasElementTypes(type) || type.signature !== now.signature;
+    return {
+      fate: method?.catches ? Fate.Doubtful : Fate.Kept,
+      signature: now.signature,
+      type: saysMore ? type : undefined,
+    };
   });
-  return { ...custom, fields, missesEnd: local.kind === "record" };
+  return { ...custom, fields };
 }
 
 function defaultOf(signature: string): string {

@@ -1,4 +1,4 @@
-import type { ExamplePaths } from "./example-paths.js";
+import type { ExamplePaths } from "./check-blob.js";
 import { type Finding, VERDICTS, type Verdict, worstOf } from "./findings.js";
 
 /** Where a stream came from. */
@@ -27,13 +27,10 @@ export class Tally {
   add(findings: readonly Finding[], source: Source, findPaths?: () => ExamplePaths): CountedFinding[] {
     this.verdicts[worstOf(findings)]++;
     const paths = findings.some(({ message }) => !this.#byMessage.has(message)) ? findPaths?.() : undefined;
-    return findings.map(({ verdict, cause, className, member, message }) => {
+    return findings.map((found) => {
+      const { message } = found;
       const counted = this.#byMessage.get(message) ?? {
-        verdict,
-        cause,
-        className,
-        member,
-        message,
+        ...found,
         index: this.#byMessage.size,
         streams: 0,
         source,

@@ -1,6 +1,6 @@
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { IOException } from "../../io/errors.js";
-import { type Member, readList, readSized } from "./class-file.js";
+import { type Member, readAttributes, readList, readSized } from "./class-file.js";
 import type { Constant, ConstantPool } from "./constant-pool.js";
 
 /** The instructions that are told apart, by their names in chapter 6 of the JVM specification. */
@@ -19,27 +19,40 @@ export enum Op {
   Aload0 = 0x2a,
   Aload1 = 0x2b,
   Aload3 = 0x2d,
+  Aaload = 0x32,
+  Astore = 0x3a,
+  Astore0 = 0x4b,
+  Astore3 = 0x4e,
   Aastore = 0x53,
   Dup = 0x59,
+  Dup2X2 = 0x5e,
+  Swap = 0x5f,
   Iinc = 0x84,
   I2l = 0x85,
   Ifeq = 0x99,
+  Goto = 0xa7,
   Jsr = 0xa8,
   Tableswitch = 0xaa,
   Lookupswitch = 0xab,
+  Ireturn = 0xac,
   Areturn = 0xb0,
   Return = 0xb1,
   Getstatic = 0xb2,
   Putstatic = 0xb3,
+  Getfield = 0xb4,
   Putfield = 0xb5,
   Invokevirtual = 0xb6,
   Invokespecial = 0xb7,
   Invokestatic = 0xb8,
   Invokeinterface = 0xb9,
+  Invokedynamic = 0xba,
   New = 0xbb,
   Anewarray = 0xbd,
+  Athrow = 0xbf,
   Checkcast = 0xc0,
+  Instanceof = 0xc1,
   Wide = 0xc4,
+  Multianewarray = 0xc5,
   Ifnull = 0xc6,
   GotoW = 0xc8,
 }
@@ -62,11 +75,27 @@ const OPERAND_BYTES = [
 ].join("");
 
 export interface Instruction {
+  /** Its offset in the method's code. */
+  readonly at: number;
+  /** For a `wide` one, the instruction that is widened. */
   readonly op: number;
   /** The first operand, unsigned: an index in the constant pool, a local variable or a number. */
   readonly operand: number;
+  /** The number of dimensions that a `multianewarray` makes. */
+  readonly dimensions: number;
+  /** The offsets that it may jump to. */
+  readonly jumps: readonly number[];
   /** Whether a jump leads here, so that the instruction before it need not be the one that ran before it. */
   readonly isJumpTarget: boolean;
+}
+
+/** A `catch` or a `finally`, for the instructions from `start` up to `end`. */
+export interface Handler {
+  readonly start: number;
+  readonly end: number;
+  readonly target: number;
+  /** The class of the exceptions. Undefined for a `finally`. */
+  readonly caught: string | undefined;
 }
 
 /** The body of a method. */
@@ -74,35 +103,38 @@ export interface MethodCode {
   readonly instructions: readonly Instruction[];
   /** Whether the instructions run once each, in order. */
   readonly isStraight: boolean;
-  /** The classes of the exceptions that it catches. A `finally` is not among them. */
-  readonly caught: readonly string[];
+  readonly handlers: readonly Handler[];
+  /** The undecoded `StackMapTable`, which has the types at each jump's target. */
+  readonly frames?: Uint8Array;
 }
 
 /** The code of a method. An abstract or native one has no instructions. */
 export function codeOf(method: Member | undefined, pool: ConstantPool): MethodCode {
   const attribute = method?.attributes.get("Code");
-  if (!attribute) return { instructions: [], isStraight: true, caught: [] };
+  if (!attribute) return { instructions: [], isStraight: true, handlers: [] };
   const input = new DataInputStream(attribute);
   input.skipNBytes(4);
   const code = new DataInputStream(readSized(input));
-  const targets = new Set<number>();
-  const caught = readList(input, () => {
-    input.skipNBytes(4);
-    targets.add(input.readUnsignedShort());
-    return input.readUnsignedShort();
+  const handlers = readList(input, (): Handler => {
+    const [start, end, target, type] = [0, 1, 2, 3].map(() => input.readUnsignedShort());
+    return { start, end, target, caught: type === 0 ? undefined : pool.className(type) };
   });
-  const decoded: { at: number; op: number; operand: number }[] = [];
+  const decoded: Omit<Instruction, "isJumpTarget">[] = [];
   while (code.has(1)) {
     const at = code.position;
-    const op = code.readUnsignedByte();
-    const jumps = readJumps(op, code);
-    for (const distance of jumps ?? []) targets.add(at + distance);
-    decoded.push({ at, op, operand: jumps ? 0 : readOperand(op, code) });
+    const first = code.readUnsignedByte();
+    const op = first === Op.Wide ? code.readUnsignedByte() : first;
+    const jumps = readJumps(op, code)?.map((distance) => at + distance);
+    const operand = jumps ? 0 : readOperand(op, first === Op.Wide, code);
+    const dimensions = op === Op.Multianewarray ? code.bytes[code.pos - 1] : 0;
+    decoded.push({ at, op, operand, dimensions, jumps: jumps ?? [] });
   }
+  const targets = new Set([...handlers.map(({ target }) => target), ...decoded.flatMap(({ jumps }) => jumps)]);
   return {
-    instructions: decoded.map(({ at, op, operand }) => ({ op, operand, isJumpTarget: targets.has(at) })),
+    instructions: decoded.map((each) => ({ ...each, isJumpTarget: targets.has(each.at) })),
     isStraight: targets.size === 0,
-    caught: caught.filter((index) => index !== 0).map((index) => pool.className(index)),
+    handlers,
+    frames: readAttributes(input, pool).get("StackMapTable"),
   };
 }
 
@@ -122,9 +154,9 @@ function readJumps(op: number, code: DataInputStream): number[] | undefined {
   return isJump ? [op >= Op.GotoW ? code.readInt() : code.readShort()] : undefined;
 }
 
-function readOperand(op: number, code: DataInputStream): number {
+function readOperand(op: number, isWide: boolean, code: DataInputStream): number {
   if (op >= OPERAND_BYTES.length) throw new IOException(`found the unknown instruction ${op}`);
-  const size = op === Op.Wide ? (code.readUnsignedByte() === Op.Iinc ? 4 : 2) : Number(OPERAND_BYTES[op]);
+  const size = Number(OPERAND_BYTES[op]) * (isWide ? 2 : 1);
   if (size < 2) return size === 0 ? 0 : code.readUnsignedByte();
   const operand = code.readUnsignedShort();
   code.skipNBytes(size - 2);

@@ -1,5 +1,5 @@
 import { DataInputStream } from "../../io/data/data-input-stream.js";
-import { IOException, UnsupportedOperationException } from "../../io/errors.js";
+import { IOException } from "../../io/errors.js";
 import { ConstantPool } from "./constant-pool.js";
 
 /** The access flags of classes, fields and methods. */
@@ -15,7 +15,7 @@ export enum Modifier {
   Enum = 0x4000,
 }
 
-/** The newest Java whose class files are read. */
+/** The newest Java whose class files are known. Later ones are read as if they were like them. */
 export const NEWEST_RELEASE = 25;
 
 /** A class file's major version is its Java release plus this. */
@@ -37,6 +37,9 @@ export interface Member {
 
 /** A class file, as chapter 4 of the JVM specification lays it out. */
 export interface ClassFile {
+  readonly bytes: Uint8Array;
+  /** The Java release that it was compiled for. */
+  readonly release: number;
   readonly pool: ConstantPool;
   readonly name: string;
   /** As `Class.getModifiers` gives them, which for a nested class are those of its declaration. */
@@ -59,9 +62,6 @@ export function parseClassFile(bytes: Uint8Array): ClassFile {
   const input = new DataInputStream(bytes);
   input.skipNBytes(6);
   const release = input.readUnsignedShort() - RELEASE_TO_VERSION;
-  if (release > NEWEST_RELEASE) {
-    throw new UnsupportedOperationException(`it is for Java ${release}, and ${NEWEST_RELEASE} is the newest known`);
-  }
   const pool = new ConstantPool(input);
   const accessFlags = input.readUnsignedShort();
   const name = pool.className(input.readUnsignedShort());
@@ -75,7 +75,7 @@ export function parseClassFile(bytes: Uint8Array): ClassFile {
   if (malformed) throw new IOException(`the field ${malformed.name} has a malformed type`);
   const modifiers = nestedModifiers(name, attributes, pool) ?? accessFlags;
   const superclass = superIndex === 0 ? undefined : pool.className(superIndex);
-  return { pool, name, modifiers, superclass, interfaces, fields, methods, attributes };
+  return { bytes, release, pool, name, modifiers, superclass, interfaces, fields, methods, attributes };
 }
 
 /** Reads a count of two bytes, and that many items. */
@@ -109,7 +109,7 @@ function readMember(input: DataInputStream, pool: ConstantPool): Member {
   };
 }
 
-function readAttributes(input: DataInputStream, pool: ConstantPool): Attributes {
+export function readAttributes(input: DataInputStream, pool: ConstantPool): Attributes {
   return new Map(readList(input, () => [pool.text(input.readUnsignedShort()), readSized(input)]));
 }
 

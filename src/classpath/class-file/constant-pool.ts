@@ -13,6 +13,7 @@ enum Tag {
   Method = 10,
   InterfaceMethod = 11,
   NameAndType = 12,
+  CallSite = 18,
 }
 
 /** The bytes after the tag, for each kind of constant but text. */
@@ -72,6 +73,12 @@ export class ConstantPool {
       name: this.text(this.#shortAt(nameAndType)),
       signature: this.text(this.#shortAt(nameAndType + 2)),
     };
+  }
+
+  /** The signature of what an `invokedynamic` calls. */
+  callSite(index: number): string {
+    const nameAndType = this.#content(this.#shortAt(this.#content(index, Tag.CallSite) + 2), Tag.NameAndType);
+    return this.text(this.#shortAt(nameAndType + 2));
   }
 
   /** Undefined for the kinds of constant that serialization has no use for. */

@@ -1,6 +1,5 @@
-import { JavaserError } from "../../io/errors.js";
 import type { ClassInfo, ReplacingMethod, SerialField } from "../class-info.js";
-import { unreadable } from "../jars/entries.js";
+import { ClassCode, naming } from "./class-code.js";
 import {
   type Attributes,
   type ClassFile,
@@ -19,14 +18,10 @@ const STATIC_FINAL = Modifier.Static | Modifier.Final;
 
 /** Reads what serialization needs to know from a class file. `label` names the file in errors. */
 export function readClass(bytes: Uint8Array, label: string): ClassInfo {
-  try {
-    return describe(parseClassFile(bytes));
-  } catch (error) {
-    throw error instanceof JavaserError ? unreadable(label, error.message.replace(/\.$/, ""), error) : error;
-  }
+  return naming(label, () => describe(parseClassFile(bytes), label));
 }
 
-function describe(file: ClassFile): ClassInfo {
+function describe(file: ClassFile, label: string): ClassInfo {
   const { name, modifiers, superclass, interfaces, pool } = file;
   const method = (wanted: string) => file.methods.find((each) => each.name + each.signature === wanted);
   // Serialization passes over a `readObject` or its kin that is not private, or is static.
@@ -50,7 +45,7 @@ function describe(file: ClassFile): ClassInfo {
     noArgConstructor: method("<init>()V")?.modifiers,
     writeReplace: replacing("writeReplace"),
     readResolve: replacing("readResolve"),
-    mentions: () => mentionedClasses(file),
+    code: new ClassCode(file, label),
   };
   if (superclass === "java.lang.Enum")
     return { ...common, uid: () => 0n, fields: [], constants: new StaticInitializer(file).enumConstants() };
@@ -60,11 +55,12 @@ function describe(file: ClassFile): ClassInfo {
     // A record's serial form is its components, whatever methods it has.
     const canonical = method(`<init>(${fields.map(({ signature }) => signature).join("")})V`);
     const checksFields = !canonical || !onlyStores(canonical, pool);
-    return { ...common, uid: uidOf(file, () => 0n), fields, checksFields };
+    return { ...common, uid: uidOf(file, () => 0n), hasDefaultUID: !declaredUID(file), fields, checksFields };
   }
   return {
     ...common,
     uid: uidOf(file, () => defaultUID(file)),
+    hasDefaultUID: !declaredUID(file),
     fields: persistentFields(file, fields),
     writeObject: streamUse(hook("writeObject(Ljava/io/ObjectOutputStream;)V")),
     readObject: streamUse(hook("readObject(Ljava/io/ObjectInputStream;)V")),
@@ -79,9 +75,14 @@ function genericTextOf({ pool }: ClassFile, attributes: Attributes): string | un
 }
 
 /** A declaration counts if it is static and final, and of a type that widens to `long`. */
+function declaredUID({ fields }: ClassFile): Member | undefined {
+  const field = fields.find(({ name }) => name === "serialVersionUID");
+  return field && hasAll(field.modifiers, STATIC_FINAL) && /^[BCSIJ]$/.test(field.signature) ? field : undefined;
+}
+
 function uidOf(file: ClassFile, undeclared: () => bigint): () => bigint | undefined {
-  const field = file.fields.find(({ name }) => name === "serialVersionUID");
-  if (!field || !hasAll(field.modifiers, STATIC_FINAL) || !/^[BCSIJ]$/.test(field.signature)) return undeclared;
+  const field = declaredUID(file);
+  if (!field) return undeclared;
   const declared = new StaticInitializer(file).integer(field);
   return () => declared;
 }
@@ -103,12 +104,4 @@ function persistentFields(file: ClassFile, defaults: SerialField[]): SerialField
   if (listed === null) return defaults;
   const real = new Map(instanceFields(file, 0).map((each) => [`${each.name};${each.signature}`, each]));
   return listed?.map((each) => real.get(`${each.name};${each.signature}`) ?? { ...each, isUnbound: true });
-}
-
-function mentionedClasses({ fields, methods }: ClassFile): Set<string> {
-  const names = new Set<string>();
-  for (const { signature } of [...fields, ...methods.filter(({ name }) => name !== "<init>")]) {
-    for (const [, name] of signature.matchAll(/L([^;]+);?/g)) names.add(name.replaceAll("/", "."));
-  }
-  return names;
 }

@@ -37,7 +37,7 @@ export function streamUseOf(method: Member, pool: ConstantPool): StreamUse {
     isStraight: code.isStraight,
     isDefault: callsDefault && instructions.length === 3,
     callsDefault,
-    catches: code.caught.some((name) => STREAM_FAULT.test(name)),
+    catches: code.handlers.some(({ caught }) => STREAM_FAULT.test(caught ?? "")),
   };
 }
 

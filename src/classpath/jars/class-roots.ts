@@ -7,6 +7,8 @@ import { Zip } from "./zip.js";
 
 /** A place where a class loader looks for classes. */
 export interface ClassRoot {
+  /** Is the same for roots that Java searches in no fixed order, such as the jars of `lib/*`. */
+  readonly group?: string;
   has(className: string): boolean;
   read(className: string): ClassInfo | undefined;
   /** The binary name that each class file here has by its path. */
@@ -63,7 +65,8 @@ function rootAt(entries: Entries, prefixes: readonly string[]): ClassRoot {
   };
 }
 
-function plainRoot(entries: Entries, { release }: JarSettings): ClassRoot {
+/** A jar or a folder as a plain class loader sees it. */
+export function plainRoot(entries: Entries, { release }: JarSettings): ClassRoot {
   const listed = entries instanceof Zip ? entries.names(VERSIONS) : [];
   const isMultiRelease = listed.length > 0 && manifestValue(entries, "Multi-Release")?.toLowerCase() === "true";
   const versions = new Set(isMultiRelease ? listed.map((path) => Number(path.split("/")[2])) : []);
@@ -80,7 +83,9 @@ export function* rootsOf(entries: Entries, settings: JarSettings): Generator<Cla
     yield rootAt(entries, [`${folder}classes/`]);
     for (const path of libraries) {
       const jar = entries.open(path);
-      if (jar) yield plainRoot(new Zip(jar, entries.label(path), settings.expander), settings);
+      // Spring Boot goes by the order of the archive, and a servlet container by none.
+      const group = folder === "WEB-INF/" ? entries.label(folder) : undefined;
+      if (jar) yield { ...plainRoot(new Zip(jar, entries.label(path), settings.expander), settings), group };
     }
     break;
   }

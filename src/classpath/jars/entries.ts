@@ -28,5 +28,17 @@ export function readAll(source: RandomAccess): Uint8Array {
 }
 
 export function unreadable(label: string, reason: string, cause?: unknown): IOException {
-  return new IOException(`cannot read ${printable(label)}: ${printable(reason)}`, cause ? { cause } : {});
+  return ofClasspath(new IOException(`cannot read ${printable(label)}: ${printable(reason)}`, cause ? { cause } : {}));
+}
+
+const faults = new WeakSet<object>();
+
+/** Marks an error as one about the classpath, which would come again for every blob. */
+export function ofClasspath<Fault>(error: Fault): Fault {
+  if (error instanceof Error) faults.add(error);
+  return error;
+}
+
+export function isOfClasspath(error: unknown): boolean {
+  return error instanceof Error && faults.has(error);
 }

@@ -16,23 +16,26 @@ export const OBJECT = "java.lang.Object";
 export const SERIALIZABLE = "java.io.Serializable";
 
 const PRIMITIVE_NAMES = new Set(["void", ...PRIMITIVE_TYPES.map(({ name }) => name)]);
-const NOTHING_MENTIONED: ReadonlySet<string> = new Set();
-
-/** The lines of each package. They are split on first use. */
-let packages: Map<string, string> | undefined;
 
 export function packageOf(className: string): string {
   return className.slice(0, Math.max(className.lastIndexOf("."), 0));
 }
 
-function linesOf(packageName: string): string | undefined {
-  packages ??= new Map(
-    JDK_TABLE.split("@")
-      .slice(1)
-      .map((lines) => [lines.slice(0, lines.indexOf("\n")), lines]),
-  );
-  return packages.get(packageName);
+/** Gives the lines of a package in a generated table, which is split on first use. */
+export function linesByPackage(table: string): (packageName: string) => string | undefined {
+  let packages: Map<string, string> | undefined;
+  return (packageName) => {
+    packages ??= new Map(
+      table
+        .split("@")
+        .slice(1)
+        .map((lines) => [lines.slice(0, lines.search(/\s/)), lines]),
+    );
+    return packages.get(packageName);
+  };
 }
+
+const linesOf = linesByPackage(JDK_TABLE);
 
 /** Whether a class belongs to the JDK, be it in the table or not. The class `int` does. */
 export function isJdkClass(name: string): boolean {
@@ -65,6 +68,5 @@ export function jdkType(name: string): ClassInfo | undefined {
     fields: uid ? fields.map((field) => field.split(":")).map(([name, signature]) => ({ name, signature })) : undefined,
     constants: isEnum ? form?.split(",") : undefined,
     readResolve: has("r") ? { modifiers: Modifier.Private, returnsThis: false } : undefined,
-    mentions: () => NOTHING_MENTIONED,
   };
 }

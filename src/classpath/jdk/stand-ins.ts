@@ -16,6 +16,11 @@ const STAND_INS = new Map<string, (tag: number) => string | undefined>([
   ["java.util.EnumSet$SerializationProxy", () => "java.util.EnumSet"],
 ]);
 
+/** Whether the instances of a class may differ in the class that Java makes of them. */
+export function isStandIn(className: string): boolean {
+  return STAND_INS.has(className);
+}
+
 /** What an instance is once Java has read it, by the name that `typed` takes. `tagOf` is called only for a stand-in. */
 export function resolvedClassOf(className: string, tagOf: () => unknown): string {
   return STAND_INS.get(className)?.(Number(tagOf())) ?? className;

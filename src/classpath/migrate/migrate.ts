@@ -1,169 +1,131 @@
-import { IllegalArgumentException } from "../../io/errors.js";
-import { arraySerialVersionUID } from "../../protocol/array-class.js";
-import { Flag } from "../../protocol/codes.js";
-import { ClassDescriptor, Field } from "../../protocol/descriptor.js";
-import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
-import {
-  ArrayNode,
-  DescribedNode,
-  EnumNode,
-  ExceptionNode,
-  ObjectNode,
-  type ParsedStream,
-  type Slot,
-} from "../../protocol/graph/graph.js";
-import { GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { parse } from "../../edit/parse.js";
+import type { NewBytes } from "../../io/arguments.js";
+import { InvalidClassException } from "../../protocol/errors.js";
 import { printable } from "../../protocol/path.js";
-import { innermostOf, sourceNameOf, typeNameOf } from "../../protocol/signatures.js";
-import type { Cause, Finding } from "../check/findings.js";
-import type { ClassLoader } from "../class-loader.js";
-import { watchGrowth } from "../growth.js";
-import { isJdkClass } from "../jdk/jdk-types.js";
-import type { Renames } from "./renames.js";
+import { encode } from "../../protocol/write/encode.js";
+import { formatPath, joinPaths, nameStep } from "../../values/path.js";
+import type { ReadOptions } from "../../values/read/value-builder.js";
+import { checkStream } from "../check/check.js";
+import { type ExamplePaths, examplePaths } from "../check/check-blob.js";
+import { pathsIn } from "../check/example-paths.js";
+import { blocksMigration, type Finding } from "../check/findings.js";
+import { NestedOpener } from "../check/nested.js";
+import type { ClassFileDefinitions } from "../definitions.js";
+import { leftoversIn } from "./leftovers.js";
+import { Plans } from "./plans.js";
+import { adviceFor, Refusal } from "./refusal.js";
+import { noSuchField } from "./renames.js";
+import { type MigrationRules, Rules } from "./rules.js";
+import { Account, keptTrails, type Setting, StreamMigration } from "./stream-migration.js";
 
-/**
- * Applies renames to a stream, in place, and gives its classes the serialVersionUIDs that the classpath has. Returns a
- * sentence for each change. No value, no custom data and no order of fields is touched.
- */
-export function migrateStream(stream: ParsedStream, renames: Renames, loader: ClassLoader | undefined): string[] {
-  return new Migration(renames, loader).run(stream);
+/** Options of `Classpath.migrate`. */
+export interface MigrateOptions extends MigrationRules, ReadOptions {}
+
+/** What became of one blob, as plain data. */
+export interface Migrated {
+  /** The given bytes themselves if nothing changed. */
+  readonly bytes: Uint8Array;
+  /** A sentence for each change. */
+  readonly changes: readonly string[];
+  /** What `check` says of the result, and what stays in it. The result must not be used if any of these `fails`. */
+  readonly findings: readonly Finding[];
 }
 
-/**
- * The doubts that are a reason to refuse a migrated stream. A serialVersionUID that is not known was not adopted, so the
- * stream would only seem mended, and Java seldom gets over a missing class or custom data that nothing reads.
- */
-const GRAVE_DOUBTS: readonly Cause[] = ["unknown-uid", "missing-class", "custom-data"];
+/** Applies rules to blob after blob, and makes them fit the classes if there are any. Each class is worked out once. */
+export class Migration {
+  readonly #setting: Setting;
 
-export function blocksMigration({ verdict, cause }: Finding): boolean {
-  return verdict === "fails" || (verdict === "unsure" && GRAVE_DOUBTS.includes(cause));
-}
-
-class Migration {
-  readonly #renames: Renames;
-  readonly #loader: ClassLoader | undefined;
-  readonly #changes = new Set<string>();
-  /** Each node met, with what takes its place. Only a renamed enum constant becomes another node. */
-  readonly #nodes = new Map<GraphNode, GraphNode>();
-  /** Fields that share a signature go on sharing it, while a string value that shared it too keeps the old text. */
-  readonly #signatures = new Map<StringNode, StringNode>();
-  readonly #described = new Set<DescriptorNode>();
-
-  constructor(renames: Renames, loader: ClassLoader | undefined) {
-    this.#renames = renames;
-    this.#loader = loader;
+  constructor(rules: MigrationRules, definitions?: ClassFileDefinitions) {
+    const parsed = new Rules(rules, definitions);
+    this.#setting = { rules: parsed, plans: new Plans(parsed, definitions?.loader), definitions };
   }
 
-  run(stream: ParsedStream): string[] {
-    stream.contents = stream.contents.map((node) => this.#meet(node));
-    // Descriptors change last, since a rule finds an enum constant by the name that its class is stored with.
-    for (const node of this.#nodes.values()) this.#meetParts(node);
-    const descriptors = [...this.#nodes.keys()].filter((node) => node instanceof DescriptorNode);
-    for (const node of descriptors) this.#describeAnew(node);
-    return [...this.#changes];
+  get rules(): Rules {
+    return this.#setting.rules;
   }
 
-  #meet(node: GraphNode): GraphNode {
-    if (node instanceof StringNode) return node;
-    const known = this.#nodes.get(node) ?? (node instanceof EnumNode ? this.#renameConstant(node) : node);
-    if (!this.#nodes.has(node)) watchGrowth(this.#nodes.set(node, known));
-    return known;
-  }
-
-  #meetParts(node: GraphNode): void {
-    const meetAll = (nodes: readonly GraphNode[]): GraphNode[] => nodes.map((each) => this.#meet(each));
-    if (node instanceof DescribedNode) this.#meet(node.descriptorNode);
-    if (node instanceof ObjectNode) {
-      node.slots = node.slots.map((slot): Slot => (slot instanceof GraphNode ? this.#meet(slot) : slot));
-      for (const data of node.custom ?? []) if (data) data.items = meetAll(data.items);
-    } else if (node instanceof ArrayNode && Array.isArray(node.elements)) node.elements = meetAll(node.elements);
-    else if (node instanceof ExceptionNode) this.#meet(node.exception);
-    else if (node instanceof DescriptorNode) {
-      node.annotation = meetAll(node.annotation);
-      if (node.superclass) this.#meet(node.superclass);
+  /** Throws where a value would be lost. */
+  apply(bytes: Uint8Array, options: ReadOptions, account = new Account()): Migrated {
+    const { limits } = options;
+    const stream = parse(bytes, options);
+    const migration = new StreamMigration(stream, this.#setting, account, options);
+    try {
+      migration.run(new NestedOpener(limits));
+    } catch (error) {
+      throw error instanceof Refusal
+        ? this.#errorFor(error, migration.nodes.indexOf(error.node), bytes, options)
+        : error;
     }
+    const result = migration.isChanged ? encode(stream) : bytes;
+    // New values are checked as Java will get them, which is from the bytes.
+    const written = migration.isReshaped ? parse(result, forResult(options)) : stream;
+    const loader = this.#setting.definitions?.loader;
+    const checked = loader ? checkStream(written, loader, limits).map(({ trail: _, ...found }) => found) : [];
+    const findings = [...checked.map(afterMigration), ...account.notes, ...leftoversIn(result, account.droppedTexts)];
+    const distinct = new Map(findings.map((found) => [found.message, found]));
+    return { bytes: result, changes: [...account.changes], findings: [...distinct.values()] };
   }
 
-  #renameConstant(node: EnumNode): EnumNode {
-    const name = this.#member(node.className, node.name.value);
-    return name === node.name.value ? node : new EnumNode(node.descriptorNode, new StringNode(name));
+  /** Where in a result its findings are. */
+  pathsIn({ bytes }: Migrated, options: ReadOptions): ExamplePaths {
+    const loader = this.#setting.definitions?.loader;
+    return loader ? examplePaths(bytes, loader, forResult(options), afterMigration) : new Map();
   }
 
-  #member(className: string, stored: string): string {
-    const name = this.#renames.member(className, stored);
-    if (name !== stored)
-      this.#changes.add(printable(`${this.#renames.className(className)}#${stored} is renamed to ${name}.`));
-    return name;
-  }
-
-  #class(stored: string): string {
-    const name = this.#renames.className(stored);
-    this.#noteRename(sourceNameOf(stored), sourceNameOf(name));
-    return name;
-  }
-
-  #noteRename(stored: string, now: string): void {
-    if (now !== stored) this.#changes.add(printable(`${innermostOf(stored)} is renamed to ${innermostOf(now)}.`));
-  }
-
-  /** A descriptor holds its superclass's, so the topmost is made first. */
-  #describeAnew(lowest: DescriptorNode): void {
-    const waiting: DescriptorNode[] = [];
-    for (let node: DescriptorNode | undefined = lowest; node && !this.#described.has(node); node = node.superclass)
-      waiting.push(node);
-    for (const node of waiting.reverse()) {
-      this.#described.add(node);
-      const stored = node.descriptor;
-      const name = this.#class(stored.name);
-      const interfaces = stored.interfaces?.map((each) => this.#class(each));
-      const head = { name, interfaces, flags: stored.flags, fields: this.#fieldsOf(node) };
-      node.descriptor = new ClassDescriptor(
-        { ...head, serialVersionUID: this.#uid(stored, name) },
-        node.superclass?.descriptor,
+  /** `apply` for the library, which throws for a result that Java would not read, and warns of the other findings. */
+  migrate(bytes: Uint8Array, options: ReadOptions): NewBytes {
+    const account = new Account();
+    const migrated = this.apply(bytes, options, account);
+    // The command can wait to see whether any other blob has the field. Here there is only this one.
+    const { misspelt, stored } = account.suspect ?? {};
+    if (stored)
+      throw noSuchField(
+        `the rule ${misspelt}`,
+        stored.name,
+        stored.fields.map(({ name }) => name),
       );
-      // A spelling holds the bytes of the old name.
-      const [before, after] = [namesIn(stored), namesIn(node.descriptor)];
-      for (const place of node.spellings?.keys() ?? [])
-        if (before[place] !== after[place]) node.spellings?.delete(place);
+    const { findings } = migrated;
+    const failure = findings.find(({ verdict }) => verdict === "fails");
+    const paths = failure || (options.onWarning && findings.length > 0) ? this.pathsIn(migrated, options) : undefined;
+    const pathOf = ({ message }: Finding): string => paths?.get(message)?.replace(/^\.$/, "") ?? "";
+    if (failure) {
+      const finding = `Java would still not read the stream: ${failure.message.slice(0, -1)}`;
+      throw new InvalidClassException(finding, { path: pathOf(failure), advice: printable(adviceFor(failure)) });
     }
+    for (const found of findings) {
+      const { message, className } = found;
+      options.onWarning?.({ code: "migration", message, className, offset: 0, path: pathOf(found) });
+    }
+    return new Uint8Array(migrated.bytes);
   }
 
-  #fieldsOf({ descriptor, signatures }: DescriptorNode): Field[] {
-    const fields: Field[] = [];
-    const storedNames = new Map<string, string>();
-    this.#renames.noteFields(
-      descriptor.name,
-      descriptor.fields.map(({ name }) => name),
-    );
-    for (const [index, stored] of descriptor.fields.entries()) {
-      const name = this.#member(descriptor.name, stored.name);
-      if ((storedNames.get(name) ?? stored.name) !== stored.name) {
-        const finding = `the renames give ${printable(descriptor.name)} two fields named ${printable(name)}`;
-        throw new IllegalArgumentException(finding, { advice: "Rename the one that has the name now, too." });
-      }
-      storedNames.set(name, stored.name);
-      const signature = this.#renames.signature(stored.signature);
-      const spelled = signatures[index];
-      if (spelled && signature !== stored.signature) {
-        this.#noteRename(typeNameOf(stored.signature), typeNameOf(signature));
-        signatures[index] = this.#signatures.get(spelled) ?? new StringNode(signature);
-        this.#signatures.set(spelled, signatures[index]);
-      }
-      fields.push(new Field(name, signature, fields.at(-1)));
-    }
-    return fields;
+  /** `index` is the place of the refusal's node among those that are kept. */
+  #errorFor({ message, advice, key }: Refusal, index: number, bytes: Uint8Array, options: ReadOptions): Error {
+    const [holder] = pathsIn(bytes, options, (stream) =>
+      [...keptTrails(stream, this.#setting.plans).values()].slice(index, index + 1).map((trail) => [0, trail]),
+    ).values();
+    const inside = key === undefined ? "" : formatPath([nameStep(key)]);
+    const path = holder === undefined ? undefined : joinPaths(holder === "." ? "" : holder, inside);
+    return new InvalidClassException(printable(message), { path, advice: printable(advice) });
   }
+}
 
-  #uid({ name: storedName, serialVersionUID: stored, flags }: ClassDescriptor, name: string): bigint {
-    // That of an array class is a hash of its name, and of whether its element class is public.
-    if (name[0] === "[")
-      return name === storedName
-        ? stored
-        : arraySerialVersionUID(name, stored !== arraySerialVersionUID(storedName, false));
-    const hasUID = flags & (Flag.Serializable | Flag.Externalizable) && !(flags & Flag.Enum) && !isJdkClass(name);
-    const local = hasUID ? this.#loader?.load(name) : undefined;
-    const uid = (local?.isSerializable && local.kind !== "enum" ? local.uid : undefined) ?? stored;
-    if (uid !== stored) this.#changes.add(printable(`${name} gets the serialVersionUID ${uid} in place of ${stored}.`));
-    return uid;
-  }
+/** A filter has had its say on the stored names, and the warnings about the stream have been given. */
+function forResult(options: ReadOptions): ReadOptions {
+  return { ...options, filter: undefined, onWarning: undefined };
+}
+
+/** What Java drops as it reads is still in the blob, which matters to someone who means to erase it. */
+function afterMigration(found: Finding): Finding {
+  const { cause, className, member, message } = found;
+  if (blocksMigration(found)) return { ...found, verdict: "fails" };
+  const ending = (text: string): Finding => ({
+    ...found,
+    message: message.replace(/ is dropped\.$/, () => printable(text)),
+  });
+  if (cause === "field-dropped")
+    return ending(` is ignored by Java, and stays in the bytes. --drop ${className}#${member} takes it out.`);
+  if (cause === "superclass-dropped")
+    return ending(` is ignored by Java, and stays in the bytes. --drop ${className}#FIELD takes a field out.`);
+  return cause === "data-dropped" ? ending(" is ignored by Java, and stays in the bytes.") : found;
 }

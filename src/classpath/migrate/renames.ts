@@ -13,8 +13,16 @@ interface Rule {
 
 const NAME = "[^\\s.;/[\\]#=*]+";
 const CLASS = `${NAME}(?:\\.${NAME})*`;
-const FORMS = [`${CLASS}=${CLASS}`, `(?:${CLASS}\\.)?\\*=(?:${CLASS}\\.)?\\*`, `${CLASS}#${NAME}=${NAME}`];
+/** The pattern of `a.User#name`. */
+export const MEMBER = `${CLASS}#${NAME}`;
+const FORMS = [`${CLASS}=${CLASS}`, `(?:${CLASS}\\.)?\\*=(?:${CLASS}\\.)?\\*`, `${MEMBER}=${NAME}`];
 const RULE = new RegExp(`^(?:${FORMS.join("|")})$`);
+
+export function noSuchField(rule: string, className: string, fields: readonly string[]): IllegalArgumentException {
+  return new IllegalArgumentException(printable(`${rule} names no field that ${className} declares`), {
+    advice: printable(`Its own stored fields are: ${fields.join(", ")}.`),
+  });
+}
 
 /**
  * New names for classes (`a.User=b.Member`, with its nested classes), packages (`old.*=new.*`, with those below it), and
@@ -53,9 +61,7 @@ export class Renames {
       const [className, member] = from.split("#");
       const fields = this.#fields.get(className);
       if (isUsed || member === undefined || !fields?.size || fields.has(to)) continue;
-      throw new IllegalArgumentException(printable(`the rename ${text} names no field that ${className} declares`), {
-        advice: printable(`Its own stored fields are: ${[...fields].join(", ")}.`),
-      });
+      throw noSuchField(`the rename ${text}`, className, [...fields]);
     }
   }
 
@@ -74,6 +80,7 @@ export class Renames {
 
   /** For a field or an enum constant. A rule may give the class by its stored name or by its new one. */
   member(storedClass: string, name: string): string {
+    if (this.#fields.size === 0) return name;
     return this.#apply(`${storedClass}#${name}`) ?? this.#apply(`${this.className(storedClass)}#${name}`) ?? name;
   }
 

@@ -11,6 +11,7 @@ import { filesArgument, type InputFlags, inputOptions, type LibrariesFlags, noLi
 interface CheckFlags extends InputFlags, ClasspathFlags, LibrariesFlags {
   classpath: string;
   json?: boolean;
+  strict?: boolean;
 }
 
 export const command = defineCommand<CheckFlags>({
@@ -19,6 +20,7 @@ export const command = defineCommand<CheckFlags>({
   options: [
     classpathOption().makeOptionMandatory(),
     new Option("--json", "print each blob's verdict and the causes as JSON"),
+    new Option("--strict", "fail also where it is unsure whether Java reads a blob"),
     releaseOption(),
     noLibrariesOption(),
     ...inputOptions(),
@@ -42,10 +44,11 @@ export const command = defineCommand<CheckFlags>({
       }
     };
     let isComplete = false;
+    const passes = (): boolean => isComplete && !tally.verdicts.fails && !(flags.strict && tally.verdicts.unsure);
     try {
       isComplete = await eachBlob(input.each(use));
     } finally {
-      json?.end(tally, isComplete);
+      json?.end(tally, passes());
     }
     if (!json) {
       printFindings(tally, terminal.paint, terminal.write);
@@ -54,6 +57,6 @@ export const command = defineCommand<CheckFlags>({
       for (const line of [tally.streams > 0 && summaryOf(tally), remedyFor(tally), unchecked])
         if (line) terminal.write(`${line}\n`);
     }
-    return isComplete && tally.verdicts.fails === 0;
+    return passes();
   },
 });

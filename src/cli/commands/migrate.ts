@@ -1,18 +1,22 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { Finding } from "../../classpath/check/findings.js";
-import { blocksMigration, migrateStream } from "../../classpath/migrate/migrate.js";
+import { Tally } from "../../classpath/check/tally.js";
+import { ClassFileDefinitions } from "../../classpath/definitions.js";
+import { Migration } from "../../classpath/migrate/migrate.js";
+import { adviceFor } from "../../classpath/migrate/refusal.js";
 import { Renames } from "../../classpath/migrate/renames.js";
-import { parse } from "../../edit/parse.js";
+import { splitField } from "../../classpath/migrate/rules.js";
 import { printFindings } from "../../inspect/classes/check-report.js";
 import { counted, grouped, NO_PAINT, type Write } from "../../inspect/output.js";
+import { unexpected } from "../../io/arguments.js";
 import { IOException, JavaserError } from "../../io/errors.js";
 import { concatBytes } from "../../io/text-codes.js";
+import { openClassLoader } from "../../node/class-files.js";
 import { InvalidClassException } from "../../protocol/errors.js";
 import { printable } from "../../protocol/path.js";
 import type { StreamOptions } from "../../protocol/read/options.js";
-import { encode } from "../../protocol/write/encode.js";
-import { BlobChecker, eachBlob } from "../blob-checker.js";
-import { type ClasspathFlags, classpathOption, releaseOption } from "../classpath-option.js";
+import type { ReadOptions } from "../../values/read/value-builder.js";
+import { eachBlob, withClasses } from "../blob-checker.js";
+import { type ClasspathFlags, classpathOption, classpathOptionsOf, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
 import { Input, type Place } from "../input.js";
 import { classesFor } from "../libraries.js";
@@ -31,79 +35,100 @@ import { isStandardOutput, writeOutput } from "../replace-file.js";
 interface MigrateFlags extends InputFlags, ClasspathFlags, ToFlags, LibrariesFlags {
   output?: string;
   rename?: string[];
+  drop?: string[];
+  default?: string[];
 }
 
-function parseRename(text: string, earlier: string[] = []): string[] {
-  const rules = [...earlier, text];
-  try {
-    new Renames(rules);
-    return rules;
-  } catch (error) {
-    throw error instanceof JavaserError ? new InvalidArgumentError(error.message) : error;
+/** Parses a flag that may be repeated. `validate` gets all of its values so far, and the latest. */
+function repeated(
+  validate: (texts: string[], text: string) => unknown,
+): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => {
+    try {
+      validate([...earlier, text], text);
+      return [...earlier, text];
+    } catch (error) {
+      throw error instanceof JavaserError ? new InvalidArgumentError(error.message) : error;
+    }
+  };
+}
+
+/** The values of `--default`, by their fields. */
+function defaultsFrom(texts: readonly string[]): Record<string, string> {
+  const defaults: Record<string, string> = {};
+  for (const text of texts) {
+    const [, field, value] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
+    if (field === undefined) throw unexpected("a field and its value, such as a.User#tenant=acme", text);
+    if (splitField(field) && (defaults[field] ?? value) !== value) throw unexpected(`one default for ${field}`, text);
+    defaults[field] = value;
   }
-}
-
-function strictly(found: Finding): Finding {
-  return blocksMigration(found) ? { ...found, verdict: "fails" } : found;
+  return defaults;
 }
 
 /** Migrates blob after blob, and keeps what there is to say about them. */
 class Migrator {
-  readonly #renames: Renames;
-  readonly #checker: BlobChecker | undefined;
+  readonly #migration: Migration;
+  /** Those that `get` reads with, which paths depend on. */
+  readonly #classes: ReadOptions["classes"];
+  readonly #tally = new Tally();
   /** The number of blobs that had each change. */
   readonly #changes = new Map<string, number>();
-  #blobs = 0;
   #changed = 0;
 
-  constructor(renames: Renames, checker: BlobChecker | undefined) {
-    this.#renames = renames;
-    this.#checker = checker;
+  constructor(migration: Migration, classes: ReadOptions["classes"]) {
+    this.#migration = migration;
+    this.#classes = classes;
   }
 
-  readonly migrate = (bytes: Uint8Array, options: StreamOptions, place: Place): Uint8Array => {
-    const stream = parse(bytes, options);
-    const changes =
-      this.#checker?.withClasses((loader) => migrateStream(stream, this.#renames, loader)) ??
-      migrateStream(stream, this.#renames, undefined);
-    const result = changes.length > 0 ? encode(stream) : bytes;
-    this.#checker?.check(result, { ...options, filter: undefined, onWarning: undefined }, place, strictly);
-    this.#blobs++;
-    if (changes.length > 0) this.#changed++;
-    for (const change of changes) this.#changes.set(change, (this.#changes.get(change) ?? 0) + 1);
-    return result;
-  };
+  readonly migrate = (bytes: Uint8Array, streamOptions: StreamOptions, place: Place): Uint8Array =>
+    withClasses(() => {
+      const options = { ...streamOptions, classes: this.#classes };
+      const migrated = this.#migration.apply(bytes, options);
+      this.#tally.add(migrated.findings, place, () => this.#migration.pathsIn(migrated, options));
+      if (migrated.changes.length > 0) this.#changed++;
+      for (const change of migrated.changes) this.#changes.set(change, (this.#changes.get(change) ?? 0) + 1);
+      return migrated.bytes;
+    });
 
   /** Throws if Java would not read all of the results. The findings go to `write` first. */
   approve(write: Write): void {
-    const tally = this.#checker?.tally;
-    if (!tally?.verdicts.fails) return;
-    printFindings(tally, NO_PAINT, write);
-    const which = this.#blobs === 1 ? "the blob" : `${tally.verdicts.fails} of ${counted(this.#blobs, "blob")}`;
+    const { verdicts, streams, findings } = this.#tally;
+    if (!verdicts.fails) return;
+    printFindings(this.#tally, NO_PAINT, write);
+    const which = streams === 1 ? "the blob" : `${verdicts.fails} of ${counted(streams, "blob")}`;
+    const advice = new Set(findings.filter(({ verdict }) => verdict === "fails").map(adviceFor));
     throw new InvalidClassException(`Java would still not read ${which}, so nothing was written`, {
-      advice: "Give the new name of a class, a field or a constant with --rename, or change a value with set.",
+      advice: [...advice].map(printable).join("\n"),
     });
   }
 
   report(write: Write): void {
-    const isMany = this.#blobs > 1;
+    const { streams } = this.#tally;
     for (const [change, blobs] of this.#changes)
-      write(`change  ${change}${isMany ? ` (${counted(blobs, "blob")})` : ""}\n`);
-    if (this.#checker) printFindings(this.#checker.tally, NO_PAINT, write);
-    if (isMany) write(`Changed ${grouped(this.#changed)} of ${counted(this.#blobs, "blob")}.\n`);
+      write(`change  ${change}${streams > 1 ? ` (${counted(blobs, "blob")})` : ""}\n`);
+    printFindings(this.#tally, NO_PAINT, write);
+    if (streams > 1) write(`Changed ${grouped(this.#changed)} of ${counted(streams, "blob")}.\n`);
     else if (this.#changed === 0) write("The blob needs no change.\n");
   }
 }
 
 export const command = defineCommand<MigrateFlags>({
-  summary: "make blobs readable by new classes: adopt serialVersionUIDs, apply renames",
+  summary: "make blobs readable by new classes: adopt serialVersionUIDs and types, rename, drop, add",
   arguments: [fileArgument("a blob, or a document with blobs; - or nothing for standard input")],
   options: [
     classpathOption("the classes that are to read the blobs"),
     new Option(
       "--rename <old=new>",
       "rename a class (a.User=b.User), a package (old.*=new.*), or a field or constant (a.User#name=fullName); may be repeated",
-    ).argParser(parseRename),
+    ).argParser(repeated((rules) => new Renames(rules))),
+    new Option(
+      "--drop <field>",
+      "take a field (a.User#phone) and its values out of the bytes; may be repeated",
+    ).argParser(repeated((_, text) => splitField(text))),
+    new Option(
+      "--default <field=value>",
+      "give a new field a value (a.User#tenant=acme), read as set reads it; may be repeated",
+    ).argParser(repeated(defaultsFrom)),
     outputOption(),
     toOption(),
     releaseOption(),
@@ -112,21 +137,25 @@ export const command = defineCommand<MigrateFlags>({
   ],
   examples: [
     "javaser migrate user.ser --classpath app-2.jar --rename com.acme.User#name=fullName -o new.ser",
+    "javaser migrate user.ser --classpath app-2.jar --drop com.acme.User#name --default com.acme.User#verified=true -o new.ser",
     "javaser migrate user.ser --rename 'com.acme.*=org.example.*' -o moved.ser",
   ],
   async run([file], flags, terminal) {
-    const { classpath, rename = [], output: path } = flags;
-    if (classpath === undefined && rename.length === 0) throw new UsageError("give --classpath, --rename or both");
-    const renames = new Renames(rename);
-    const checker = classpath === undefined ? undefined : new BlobChecker(classpath, flags, classesFor(flags));
-    const migrator = new Migrator(renames, checker);
+    const { classpath, rename, drop, output: path } = flags;
+    if (classpath === undefined && flags.default)
+      throw new UsageError("--default needs --classpath, for the field's type");
+    if (classpath === undefined && !rename && !drop) throw new UsageError("give --classpath, --rename or --drop");
+    const loader = classpath === undefined ? undefined : openClassLoader(classpath, classpathOptionsOf(flags));
+    const defaults = defaultsFrom(flags.default ?? []);
+    const migration = new Migration({ rename, drop, defaults }, loader && new ClassFileDefinitions(loader));
+    const migrator = new Migrator(migration, classesFor(flags));
     const toStderr: Write = (text) => process.stderr.write(text);
     const produce = async (write: (bytes: Uint8Array) => void): Promise<void> => {
       const isWhole = await eachBlob(new Input(file, flags, terminal).rewrite(migrator.migrate, write));
-      renames.refuseMisspelt();
-      for (const rule of renames.unused) terminal.note(`--rename ${printable(rule)} matched nothing.`);
+      migration.rules.refuseMisspelt();
+      for (const rule of migration.rules.unused) terminal.note(`${printable(rule)} matched nothing.`);
       migrator.approve(toStderr);
-      if (!isWhole) throw new IOException("some of the input could not be read, so nothing was written");
+      if (!isWhole) throw new IOException("some of the input could not be migrated, so nothing was written");
     };
 
     if (isStandardOutput(path)) {
@@ -138,7 +167,7 @@ export const command = defineCommand<MigrateFlags>({
         throw new UsageError("a stream is binary: give -o FILE, or redirect the output");
       terminal.writeBytes(result);
     } else await writeOutput({ path, terminal, isStream: true }, produce);
-    migrator.report(isStandardOutput(path) ? toStderr : terminal.write);
+    migrator.report(toStderr);
     return true;
   },
 });

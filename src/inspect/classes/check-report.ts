@@ -1,3 +1,4 @@
+import { causeOf } from "../../classpath/check/check-blob.js";
 import { type Cause, VERDICTS, type Verdict, worstOf } from "../../classpath/check/findings.js";
 import type { CountedFinding, Source, Tally } from "../../classpath/check/tally.js";
 import { printable } from "../../protocol/path.js";
@@ -14,8 +15,9 @@ export function printFindings(tally: Tally, paint: Paint, write: Write): void {
   for (const verdict of VERDICTS) {
     const findings = tally.findings.filter((each) => each.verdict === verdict).sort((a, b) => b.streams - a.streams);
     for (const { message, streams, source, path } of findings) {
-      const count = tally.streams > 1 && `${counted(streams, "blob")}${streams > 1 ? ", first" : ""}`;
       const at = path && path !== "." && `at ${path}`;
+      const count =
+        tally.streams > 1 && `${counted(streams, "blob")}${streams > 1 && (source.label || at) ? ", first" : ""}`;
       const where = [count, source.label && `in ${printable(source.label)}`, at].filter(Boolean);
       write(`${paint(...LABELS[verdict])}  ${message}\n`);
       if (where.length > 0) write(`        ${paint("faint", where.join(" "))}\n`);
@@ -27,22 +29,27 @@ export function printFindings(tally: Tally, paint: Paint, write: Write): void {
 export function summaryOf({ streams, verdicts: { fails, unsure, reads } }: Tally): string {
   if (streams === 1) {
     if (fails) return "Java cannot read this blob.";
-    return unsure ? "Java reads this blob, as far as class files can tell." : "Java reads this blob.";
+    return unsure ? "It is unsure whether Java reads this blob." : "Java reads this blob.";
   }
   const parts = [
     fails && `cannot read ${grouped(fails)}`,
     reads && `reads ${reads === streams ? "all" : grouped(reads)}`,
-    unsure && `reads ${unsure === streams ? "all" : grouped(unsure)} as far as class files can tell`,
   ].filter(Boolean);
-  return `Of ${counted(streams, "blob")}, Java ${parts.join(", and ") || "reads none"}.`;
+  const clauses = [
+    parts.length > 0 && `Java ${parts.join(", and ")}`,
+    unsure && `${unsure === streams ? "all" : grouped(unsure)} ${unsure === 1 ? "is" : "are"} unsure`,
+  ];
+  return `Of ${counted(streams, "blob")}, ${clauses.filter(Boolean).join("; ")}.`;
 }
 
 /** What to do about the failures, if `migrate` can mend any. */
 export function remedyFor({ findings }: Tally): string | undefined {
   const has = (...causes: Cause[]): boolean =>
-    findings.some(({ verdict, cause }) => verdict === "fails" && causes.includes(cause));
+    findings.some(({ verdict, cause, isDependency }) => verdict === "fails" && !isDependency && causes.includes(cause));
   const remedies = [
     has("serial-version-uid") && "gives blobs the new serialVersionUIDs",
+    has("jdk-serial-version-uid") && "gives the JDK's classes the serialVersionUIDs of --release",
+    has("primitive-type", "field-value") && "converts numbers, constants and collections where nothing is lost",
     has("missing-class", "enum-constant") && "follows a class or a constant that was renamed, with --rename",
   ].filter(Boolean);
   return remedies.length > 0 ? `javaser migrate ${remedies.join(", and ")}.` : undefined;
@@ -67,14 +74,13 @@ export class JsonReport {
     this.#item({ file, line, verdict: "unreadable", error }, this.#blobs++);
   }
 
-  /** `isComplete` is false if some of the input could not be checked. */
-  end(tally: Tally, isComplete: boolean): void {
+  /** `ok` is whether the command succeeds. */
+  end(tally: Tally, ok: boolean): void {
     this.#write('\n], "causes": [');
-    for (const { index, verdict, cause, className, member, message, streams, source, path } of tally.findings) {
-      const example = { file: source.file, line: source.line, path };
-      this.#item({ verdict, cause, class: className, member, message, blobs: streams, example }, index);
+    for (const found of tally.findings) {
+      const example = { file: found.source.file, line: found.source.line, path: found.path };
+      this.#item(causeOf(found, found.streams, example), found.index);
     }
-    const ok = isComplete && tally.verdicts.fails === 0;
     this.#write(`\n], "counts": ${JSON.stringify(tally.verdicts)}, "ok": ${ok}}\n`);
   }
 

@@ -11,6 +11,7 @@ export interface StreamWarning {
    * - `unknown-order`: in writing, a sorted collection keeps the order given, since only Java knows the right one.
    * - `guessed-class`: in an edit, a value had no neighbours to take its class from.
    * - `unchecked-constant`: in an edit, an enum constant that neither the stream nor a definition has.
+   * - `migration`: a doubt about a migrated stream, or something that stays in it.
    */
   code:
     | "inferred-layout"
@@ -19,7 +20,8 @@ export interface StreamWarning {
     | "inferred-restart"
     | "unknown-order"
     | "guessed-class"
-    | "unchecked-constant";
+    | "unchecked-constant"
+    | "migration";
   /** The warning as a sentence. */
   message: string;
   /** The position that it is about, in bytes from the start of the input. */

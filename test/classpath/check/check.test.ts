@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { checkStream } from "../../../src/classpath/check/check.js";
-import { examplePaths } from "../../../src/classpath/check/example-paths.js";
+import { examplePaths } from "../../../src/classpath/check/check-blob.js";
 import { worstOf } from "../../../src/classpath/check/findings.js";
 import { deserialize, parse } from "../../../src/index.js";
 import { openClassLoader } from "../../../src/node/class-files.js";

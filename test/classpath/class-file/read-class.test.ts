@@ -119,9 +119,9 @@ describe("a damaged class file", () => {
     }
   });
 
-  test("is told from one for a newer Java", () => {
-    expect(() => readClass(user.with(7, 70), "User.class")).toThrow("it is for Java 26, and 25 is the newest known");
-    expect(readClass(user.with(7, 69), "User.class").uid()).toBe(1n);
+  test("is told from one for a newer Java, which is read", () => {
+    const { code, uid } = readClass(user.with(7, 70), "User.class");
+    expect([code.release, uid()]).toEqual([26, 1n]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { migrateStream } from "../../../src/classpath/migrate/migrate.js";
+import { ClassFileDefinitions } from "../../../src/classpath/definitions.js";
+import { Migration } from "../../../src/classpath/migrate/migrate.js";
 import { Renames } from "../../../src/classpath/migrate/renames.js";
 import { asList, deserialize, encode, parse } from "../../../src/index.js";
 import { openClassLoader } from "../../../src/node/class-files.js";
@@ -9,10 +10,8 @@ import { scratchFolder } from "../../support/command.js";
 import { fixture, fixtureNames } from "../../support/fixtures.js";
 import { jdk } from "../../support/jdk.js";
 
-function migrated(bytes, rules, loader = undefined) {
-  const stream = parse(bytes);
-  const changes = migrateStream(stream, new Renames(rules), loader);
-  return { bytes: encode(stream), changes };
+function migrated(bytes, rename, loader = undefined) {
+  return new Migration({ rename }, loader && new ClassFileDefinitions(loader)).apply(bytes, {});
 }
 
 describe.skipIf(!jdk)("with a JDK", () => {

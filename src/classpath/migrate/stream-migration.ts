@@ -1,0 +1,333 @@
+import { sortedNodes } from "../../edit/views/key-order.js";
+import { NodeEditor } from "../../edit/views/node-editor.js";
+import { ClassDescriptor, Field } from "../../protocol/descriptor.js";
+import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
+import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
+import { GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { printable } from "../../protocol/path.js";
+import { encode } from "../../protocol/write/encode.js";
+import type { ReadOptions } from "../../values/read/value-builder.js";
+import { type Finding, finding } from "../check/findings.js";
+import { constantRanks } from "../check/keys.js";
+import { Matches } from "../check/matches.js";
+import { contentOf, mayHoldStream, type NestedOpener } from "../check/nested.js";
+import type { ClassFileDefinitions } from "../definitions.js";
+import { keysOf, membersOf, nodesIn, replaceNodesIn, type Trail, trailsFrom } from "../nodes.js";
+import { Converter, Loss } from "./convert.js";
+import { type DroppedValue, leftoversOf, textsOf } from "./leftovers.js";
+import { KeyWatch, refuseMergedInOwnCollections } from "./merged-keys.js";
+import { mendHolder, withStream } from "./nested.js";
+import { type ClassPlan, type Conversion, conversionOf, fieldsFrom, type InstancePlan, type Plans } from "./plans.js";
+import { Refusal } from "./refusal.js";
+import type { Rules } from "./rules.js";
+
+/** What all streams of a migration have in common. */
+export interface Setting {
+  readonly rules: Rules;
+  readonly plans: Plans;
+  readonly definitions: ClassFileDefinitions | undefined;
+}
+
+/** What there is to say about one blob, with the streams inside it. */
+export class Account {
+  /** A sentence for each change. */
+  readonly changes = new Set<string>();
+  readonly notes: Finding[] = [];
+  /** The first class with a field that is left behind, and a rule that seems to be meant for that field. */
+  suspect: ClassPlan | undefined;
+  /** The texts in the values that were taken out. */
+  readonly droppedTexts = new Map<string, DroppedValue>();
+}
+
+/** The nodes that a migration keeps, in an order that depends only on the stored stream. */
+export function keptTrails({ contents }: ParsedStream, plans: Plans): Map<GraphNode, Trail> {
+  return trailsFrom(contents, (node) => keptNodesIn(node, plans));
+}
+
+function keptNodesIn(node: GraphNode, plans: Plans): readonly GraphNode[] {
+  const dropped = node instanceof ObjectNode ? plans.ofInstance(node.descriptor).droppedSlots : [];
+  if (dropped.length === 0 || !(node instanceof ObjectNode)) return nodesIn(node);
+  const fields = node.slots.filter((_, slot) => !dropped.includes(slot)).filter((slot) => slot instanceof GraphNode);
+  return fields.concat((node.custom ?? []).flatMap((data) => data?.items ?? []));
+}
+
+/** Migrates the graph of one stream, in place. */
+export class StreamMigration {
+  /** Whether anything changed, and whether that was more than names and serialVersionUIDs. */
+  isChanged = false;
+  isReshaped = false;
+  /** The nodes of the stored stream that stay, in the order of `keptTrails`. */
+  readonly nodes: readonly GraphNode[];
+  readonly #stream: ParsedStream;
+  readonly #setting: Setting;
+  readonly #account: Account;
+  readonly #options: ReadOptions;
+  /** The instances whose slots may change. Their plans go by the descriptors that they were stored with. */
+  readonly #instances = new Map<ObjectNode, InstancePlan>();
+  /** The constants and strings that another node takes the place of. */
+  readonly #replaced = new Map<GraphNode, GraphNode>();
+  readonly #dropped: DroppedValue[] = [];
+  readonly #editor = new NodeEditor();
+
+  constructor(stream: ParsedStream, setting: Setting, account: Account, options: ReadOptions) {
+    this.#stream = stream;
+    this.#setting = setting;
+    this.#account = account;
+    this.#options = options;
+    this.nodes = [...keptTrails(stream, setting.plans).keys()];
+  }
+
+  /** Throws a `Refusal`. */
+  run(opener: NestedOpener): void {
+    const { nodes } = this;
+    const { plans, definitions } = this.#setting;
+    let drops = false;
+    for (const node of nodes) {
+      if (node instanceof EnumNode) this.#renameConstant(node);
+      const plan = node instanceof ObjectNode ? plans.ofInstance(node.descriptor) : undefined;
+      if (!plan || !(node instanceof ObjectNode)) continue;
+      if (plan.unreachable) throw noPlaceFor(plan.unreachable, node);
+      if (plan.isReshaped || plan.conversions.length > 0) this.#instances.set(node, plan);
+      drops ||= plan.droppedSlots.length > 0;
+    }
+    const watch = drops || this.#replaced.size > 0 ? new KeyWatch(nodes) : undefined;
+    if (this.#replaced.size > 0)
+      refuseMergedInOwnCollections(nodes, this.#replaced, (node) => this.#resolves(node), this.#options);
+    this.#migrateNested(opener);
+    if (this.#replaced.size > 0) {
+      const replace = (node: GraphNode): GraphNode => this.#replaced.get(node) ?? node;
+      this.#stream.contents = this.#stream.contents.map(replace);
+      for (const node of nodes) replaceNodesIn(node, replace);
+    }
+    for (const [node, plan] of this.#instances) if (plan.isReshaped) this.#reshape(node, plan);
+    this.#describeAnew();
+    watch?.refuseMerged(definitions && Matches.of(definitions.loader).keyMethods);
+    if (definitions) this.#sortConstants(definitions);
+    const converter = definitions && this.#instances.size > 0 ? this.#convert(definitions) : undefined;
+    if (this.#dropped.length > 0 || converter?.copies.size) this.#noteWhatStays(converter);
+  }
+
+  #change(sentence: string): void {
+    this.isChanged = true;
+    this.#account.changes.add(sentence);
+  }
+
+  #renameConstant(node: EnumNode): void {
+    const { rules, plans } = this.#setting;
+    const stored = node.name.value;
+    const name = rules.renames.member(node.className, stored);
+    if (name === stored) return;
+    this.#change(printable(`${plans.ofClass(node.descriptor).descriptor.name}#${stored} is renamed to ${name}.`));
+    this.#replaced.set(node, new EnumNode(node.descriptorNode, new StringNode(name)));
+  }
+
+  #resolves({ descriptor }: ObjectNode): boolean {
+    return this.#setting.plans.ofClass(descriptor).local?.isReplacedBy("readResolve") === true;
+  }
+
+  #migrateNested(opener: NestedOpener): void {
+    const holders = new Map<GraphNode, GraphNode>();
+    for (const item of this.#stream.contents) if (mayHoldStream(item)) holders.set(item, item);
+    for (const node of this.nodes) {
+      for (const inner of keptNodesIn(node, this.#setting.plans))
+        if (mayHoldStream(inner) && !holders.has(inner)) holders.set(inner, inner instanceof StringNode ? node : inner);
+    }
+    const changed = new Map<GraphNode, Uint8Array>();
+    for (const [node, place] of holders) {
+      const nested = opener.open(node);
+      if (!nested) continue;
+      if ("verdict" in nested) {
+        this.#account.notes.push(nested);
+        continue;
+      }
+      const inner = new StreamMigration(nested.stream, this.#setting, this.#account, this.#options);
+      try {
+        inner.run(nested.opener);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        throw new Refusal(
+          error.message.replace(/(, in a nested stream)?$/, ", in a nested stream"),
+          error.advice,
+          place,
+        );
+      }
+      if (!inner.isChanged) continue;
+      this.isChanged = true;
+      this.isReshaped ||= inner.isReshaped;
+      const content = contentOf(node);
+      if (content instanceof Uint8Array) changed.set(node, content);
+      const now = withStream(node, nested, encode(nested.stream), this.#options.limits);
+      if (now !== node) this.#replaced.set(node, now);
+    }
+    for (const node of changed.size > 0 ? this.nodes : [])
+      if (node instanceof ObjectNode) mendHolder(node, changed, this.#setting.rules.renames, this.#options.limits);
+  }
+
+  /** Gives an instance the slots of its new descriptor. A slot whose type changes keeps its value until `#convert`. */
+  #reshape(node: ObjectNode, { levels }: InstancePlan): void {
+    const { slots, custom, descriptor } = node;
+    const dataOf = ({ stored }: ClassPlan) => custom?.[descriptor.levels.indexOf(stored)];
+    this.isReshaped = true;
+    node.slots = levels.flatMap((level) => {
+      const { firstSlot } = level.stored;
+      if (level.isReshaped && level.stored.custom) this.#checkOwnLayout(node, level);
+      for (const { name, index } of level.dropped) {
+        const value = slots[firstSlot + index];
+        if (value instanceof GraphNode) this.#dropped.push({ className: level.descriptor.name, field: name, value });
+      }
+      return level.sources.map((source) =>
+        source instanceof Field ? slots[firstSlot + source.index] : source.make(this.#editor),
+      );
+    });
+    node.custom = custom && levels.filter(({ descriptor }) => descriptor.hasData).map(dataOf);
+  }
+
+  /** A `writeObject` may write its values in any order. In the bytes that can look just like the fields. */
+  #checkOwnLayout(node: ObjectNode, { stored, descriptor, local, dropped }: ClassPlan): void {
+    const { items = [], fieldsAt = 0 } = node.custom?.[node.descriptor.levels.indexOf(stored)] ?? {};
+    const method = local?.info.readObject;
+    const fieldCall = method?.calls?.findIndex((call) => call === "defaultReadObject" || call === "readFields");
+    const isKnown = local !== undefined && (!method || (method.calls ? fieldCall !== -1 : method.callsDefault));
+    if (fieldsAt < 0 || fieldCall === -1 || (fieldCall !== undefined && fieldCall > 0 !== fieldsAt > 0)) {
+      const advice = "Its own readObject must deal with the change, or Java must write the blob again.";
+      throw new Refusal(
+        `cannot change the fields of ${descriptor.name}, which is stored in a layout of its own`,
+        advice,
+        node,
+      );
+    }
+    const note = (verdict: "unsure" | "reads", predicate: string): void => {
+      this.#account.notes.push({ ...finding(verdict, "custom-data", descriptor.name, predicate), isGrave: false });
+    };
+    if (!isKnown && stored.primitiveCount === 0)
+      note("unsure", "has its own writeObject, which is taken to have written the fields with defaultWriteObject");
+    if (dropped.length > 0 && items.length > 0) note("reads", "also wrote custom data, which stays in the bytes");
+  }
+
+  #describeAnew(): void {
+    /** Fields that share a signature go on sharing it, while a string value that shared it too keeps the old text. */
+    const signatures = new Map<string, StringNode>();
+    const descriptors = this.nodes.filter((node) => node instanceof DescriptorNode);
+    for (const node of descriptors) {
+      const plan = this.#setting.plans.ofClass(node.descriptor);
+      const { stored, descriptor, sources, changes, isReshaped } = plan;
+      if (plan.misspelt) this.#account.suspect ??= plan;
+      if (descriptor === stored) continue;
+      for (const change of changes) this.#change(change);
+      this.isReshaped ||= isReshaped;
+      const spelled = node.signatures.splice(0);
+      for (const [index, source] of sources.entries()) {
+        const { signature, primitive } = descriptor.fields[index];
+        const before = source instanceof Field && !primitive ? spelled[source.index] : undefined;
+        if (before && before.value !== signature && !signatures.has(signature))
+          signatures.set(signature, new StringNode(signature));
+        node.signatures[index] = before && (before.value === signature ? before : signatures.get(signature));
+      }
+      // A spelling holds the bytes of the old name.
+      const [before, after] = node.spellings ? [namesIn(stored), namesIn(descriptor)] : [];
+      for (const place of node.spellings?.keys() ?? [])
+        if (before?.[place] !== after?.[place]) node.spellings?.delete(place);
+      node.descriptor = descriptor;
+    }
+  }
+
+  /** Java takes a `TreeSet` or a `TreeMap` to be in order, and that of constants is the order of their enum. */
+  #sortConstants(definitions: ClassFileDefinitions): void {
+    if (!this.nodes.some((node) => node instanceof EnumNode)) return;
+    const matches = Matches.of(definitions.loader);
+    for (const node of this.nodes) {
+      const members =
+        node instanceof ObjectNode && matches.bindings.get(node.descriptor).mayHaveKeys ? membersOf(node) : undefined;
+      const ranks = members && constantRanks(members, definitions.loader);
+      if (!members?.storage || !ranks?.some((rank, index) => rank < ranks[index - 1])) continue;
+      const { storage, nodes, stride } = members;
+      const className = keysOf(members)[0].className ?? "";
+      storage.replace(sortedNodes(nodes, stride, storage.comparator ?? null, [definitions.get(className)]));
+      this.#change(printable(`Sorted collections of ${className} get the new order of its constants.`));
+    }
+  }
+
+  #convert(definitions: ClassFileDefinitions): Converter {
+    const converter = new Converter(definitions, this.#setting.rules.renames);
+    const retyped = new Map<DescriptorNode, Set<Conversion>>();
+    for (const [node, { conversions }] of this.#instances) {
+      for (const conversion of conversions) {
+        const { level, index, stored, type } = conversion;
+        const { name, fields, firstSlot } = level.descriptor;
+        const slot = node.slots[firstSlot + index];
+        try {
+          node.slots[firstSlot + index] = slot === undefined ? slot : converter.convert(slot, type, stored.primitive);
+        } catch (error) {
+          throw error instanceof Loss ? lossIn(node, conversion, this.#instances.get(node), error) : error;
+        }
+        if (stored.primitive || fields[index].primitive || node.slots[firstSlot + index] === slot) continue;
+        const described = node.descriptorNode.at(level.descriptor);
+        if (retyped.get(described)?.has(conversion)) continue;
+        retyped.set(described, (retyped.get(described) ?? new Set()).add(conversion));
+        this.isReshaped = true;
+        this.#change(conversionOf(name, fields[index].name, stored.signature, type.text));
+      }
+    }
+    if (retyped.size > 0) this.#retype(retyped);
+    for (const className of converter.guesses)
+      this.#account.notes.push(
+        finding("unsure", "key", className, "has its own equals, by which a new set may drop an element"),
+      );
+    return converter;
+  }
+
+  /** Gives the converted fields their new signatures. A descriptor holds its superclass's, so the topmost is made first. */
+  #retype(retyped: ReadonlyMap<DescriptorNode, ReadonlySet<Conversion>>): void {
+    const descriptors = this.nodes.filter((node) => node instanceof DescriptorNode);
+    for (const node of descriptors.sort((a, b) => a.descriptor.depth - b.descriptor.depth)) {
+      const { descriptor, superclass } = node;
+      const fields: { name: string; signature: string }[] = [...descriptor.fields];
+      for (const { level, index } of retyped.get(node) ?? []) {
+        const { name, signature } = fields[index];
+        fields[index] = level.local?.field(name) ?? fields[index];
+        if (fields[index].signature !== signature) node.signatures[index] = undefined;
+      }
+      if (retyped.has(node) || superclass?.descriptor !== descriptor.superclass)
+        node.descriptor = new ClassDescriptor({ ...descriptor, fields: fieldsFrom(fields) }, superclass?.descriptor);
+    }
+  }
+
+  #noteWhatStays(converter: Converter | undefined): void {
+    const { notes, droppedTexts } = this.#account;
+    const kept = trailsFrom(this.#stream.contents, nodesIn);
+    const texts = textsOf(this.#dropped, kept);
+    for (const [text, owner] of texts) droppedTexts.set(text, owner);
+    for (const found of leftoversOf(this.#dropped, texts, kept)) notes.push(found);
+    for (const [node, copies] of converter?.copies ?? []) {
+      const members = membersOf(node);
+      const isFixed = members && !members.storage;
+      if (!isFixed && (kept.has(node) || copies.size > 1))
+        notes.push(
+          finding(
+            "reads",
+            "field-type",
+            node.className ?? "",
+            "was held in several places, and those that were converted now have a copy",
+          ),
+        );
+    }
+  }
+}
+
+function noPlaceFor(field: string, node: GraphNode): Refusal {
+  const finding = `cannot give ${field} a default, since ${node.className} was stored without that superclass`;
+  return new Refusal(finding, "Leave the default out, and set the field in the superclass's readObjectNoData.", node);
+}
+
+function lossIn(
+  node: ObjectNode,
+  { level, index, stored }: Conversion,
+  plan: InstancePlan | undefined,
+  loss: Loss,
+): Refusal {
+  const { name, fields } = level.descriptor;
+  const drop = `take the field out with --drop ${name}#${stored.name}`;
+  const advice = `${loss.remedy ?? "Change that value first, with javaser set"}, or ${drop}.`;
+  const key = plan?.levels.at(-1)?.stored.fieldKeys[level.stored.firstSlot + stored.index];
+  return new Refusal(`cannot convert ${name}#${fields[index].name}: ${loss.message}`, advice, node, key);
+}
