@@ -1,24 +1,24 @@
 import type { NewBytes } from "../io/arguments.js";
 import { IllegalArgumentException } from "../io/errors.js";
-import { partsWithin, readingsOf } from "../json/convert.js";
-import { JsonForms } from "../json/decode.js";
+import { readText } from "../json/convert.js";
+import { decodeAlone } from "../json/decode.js";
 import type { Field } from "../protocol/descriptor.js";
 import type { Slot } from "../protocol/graph/graph.js";
+import type { GraphNode } from "../protocol/graph/node.js";
 import { encode } from "../protocol/write/encode.js";
-import type { JavaClass } from "../values/definitions/java-class.js";
-import { JavaType } from "../values/definitions/java-type.js";
-import { partsOf, Spelled } from "../values/model/parts.js";
+import { partsOf, partsWithin } from "../values/model/parts.js";
+import { toPrimitive } from "../values/model/primitives.js";
 import { Typed } from "../values/typed.js";
 import type { WriteOptions } from "../values/write/value-writer.js";
-import { toPrimitive } from "./apply/leaves.js";
+import type { Definitions } from "./apply/writable.js";
 import { Writable } from "./apply/writable.js";
+import { ANYTHING } from "./views/build-node.js";
 import { NodeEditor } from "./views/node-editor.js";
 
-/** Gives the definition of a class, or throws. */
-export interface Definitions {
-  get(className: string): JavaClass;
-  /** Undefined where `get` would throw, and for a type that the writer knows by its name. */
-  find(className: string): JavaClass | undefined;
+/** The node of a JSON value in a field, with the types that definitions give. */
+function nodeOf(value: unknown, field: Field, definitions: Definitions, editor: NodeEditor): GraphNode {
+  const writable = new Writable(definitions);
+  return editor.build(value, field, { substitute: (each, place) => writable.of(each, place) });
 }
 
 /**
@@ -31,24 +31,21 @@ export function buildDefined(
   rootClass: string | undefined,
   options: WriteOptions,
 ): NewBytes {
-  const forms = new JsonForms();
   const editor = new NodeEditor(options);
-  const writable = new Writable({
-    resolve: (value) => forms.resolve(value),
-    definitionOf: (name) => definitions.find(name),
-    classNamed: (name) => definitions.get(name),
-    longsAreText: false,
-  });
   const contents = documents.map((document) => {
     if (rootClass === undefined && ![...partsWithin(document)].some(({ className }) => className)) {
       throw new IllegalArgumentException("the JSON names no class", {
         advice: 'Give --class NAME, or put "@class" in the object. For maps and lists alone, use --plain.',
       });
     }
-    forms.scan(document);
+    const value = decodeAlone(document);
     const isNamed = rootClass === undefined || partsOf(document)?.className !== undefined;
-    const root = isNamed ? document : new Typed(definitions.get(rootClass), document);
-    return editor.build(root, undefined, { substitute: (value, field) => writable.of(forms.resolve(value), field) });
+    return nodeOf(
+      isNamed ? value : new Typed(definitions.get(rootClass) ?? rootClass, value),
+      ANYTHING,
+      definitions,
+      editor,
+    );
   });
   return encode({ contents, markers: [], header: true });
 }
@@ -58,17 +55,6 @@ export function buildDefined(
  * `String`, and an object or a list is given as JSON. Throws if the text does not fit. `editor` is that of the stream.
  */
 export function slotFromText(text: string, field: Field, definitions: Definitions, editor = new NodeEditor()): Slot {
-  const { readings, natural } = readingsOf(text, {});
-  if (field.primitive) return toPrimitive(field.primitive, new Spelled(readings, natural));
-  const isJson = natural === null || partsOf(natural) !== undefined;
-  const value = JavaType.of(field).isString ? text : isJson ? natural : new Spelled(readings, natural);
-  const forms = new JsonForms();
-  forms.scan(value);
-  const writable = new Writable({
-    resolve: (each) => forms.resolve(each),
-    definitionOf: (name) => definitions.find(name),
-    classNamed: (name) => definitions.get(name),
-    longsAreText: false,
-  });
-  return editor.build(value, field, { substitute: (each, place) => writable.of(forms.resolve(each), place) });
+  const value = readText(text, {}).settled(field.holdsString);
+  return field.primitive ? toPrimitive(field.primitive, value) : nodeOf(value, field, definitions, editor);
 }

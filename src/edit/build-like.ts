@@ -1,36 +1,36 @@
 import type { NewBytes } from "../io/arguments.js";
 import { IllegalArgumentException } from "../io/errors.js";
-import { partsWithin } from "../json/convert.js";
-import { JsonForms } from "../json/decode.js";
-import { encode } from "../protocol/write/encode.js";
+import { decodeAlone } from "../json/decode.js";
+import type { ParsedStream } from "../protocol/graph/graph.js";
 import { libraryEntryOf } from "../values/library-entries.js";
 import { isSameLeaf } from "../values/model/equality.js";
-import { type Parts, partsOf } from "../values/model/parts.js";
+import { type Parts, partsOf, partsWithin } from "../values/model/parts.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { blockOf } from "./apply/leaves.js";
 import { Draft } from "./edit.js";
-import { replaceBlocks, type TopItem, topItemsOf } from "./engine/top-items.js";
+import type { TopItem } from "./snapshot.js";
+import { blocksOf } from "./views/object-content.js";
 
 /** How many objects there are of each shape. An entry of a library gives its class another shape, or none. */
 function countShapes(all: Iterable<Parts | undefined>): Map<string, number> {
   const counts = new Map<string, number>();
   for (const parts of all) {
-    const shape = parts?.className && `${parts.className} ${parts.names.toSorted()}`;
+    const shape = parts?.className && `${parts.className} ${parts.shape}`;
     if (shape) counts.set(shape, (counts.get(shape) ?? 0) + 1);
   }
   return counts;
 }
 
-function shapesIn({ original }: Draft): Map<string, number> {
-  return countShapes(Array.from(original.sources.values(), ({ parts }) => parts));
+function shapesIn({ snapshot }: Draft): Map<string, number> {
+  return countShapes(Array.from(snapshot.originals.values(), ({ parts }) => parts));
 }
 
 /** The stream read as the JSON shows it: with `options.classes`, unless the JSON has objects that they would hide. */
 function draftFor(bytes: Uint8Array, documents: unknown[], options: ReadOptions, everyItem: boolean): Draft {
-  const draft = new Draft(bytes, options, everyItem);
-  const { editor, classes } = draft.original;
+  const draft = new Draft(bytes, options, { everyItem });
+  const { editor, classes } = draft.snapshot;
   if (![...editor.describedClasses()].some(({ descriptor }) => libraryEntryOf(descriptor, classes))) return draft;
-  const plain = new Draft(bytes, { ...options, classes: undefined }, everyItem);
+  const plain = new Draft(bytes, { ...options, classes: undefined }, { everyItem });
   const [given, shown] = [countShapes(partsWithin(documents)), shapesIn(draft)];
   const isPlain = [...shapesIn(plain)].some(
     ([shape, count]) => Math.min(count, given.get(shape) ?? 0) > (shown.get(shape) ?? 0),
@@ -38,10 +38,20 @@ function draftFor(bytes: Uint8Array, documents: unknown[], options: ReadOptions,
   return isPlain ? plain : draft;
 }
 
-function bytesIn(document: unknown): Uint8Array {
-  const forms = new JsonForms();
-  forms.scan(document);
-  return blockOf(forms.resolve(document)).bytes;
+/** Gives runs of top-level blocks new bytes. */
+function replaceBlocks(stream: ParsedStream, runs: readonly [TopItem, Uint8Array][]): void {
+  const replacements = new Map(runs.map(([item, bytes]) => [item.start, { end: item.end, blocks: blocksOf(bytes) }]));
+  const { contents } = stream;
+  const moved: number[] = [];
+  stream.contents = [];
+  let skipTo = 0;
+  for (const [at, node] of contents.entries()) {
+    moved.push(stream.contents.length);
+    const { end = skipTo, blocks = at < skipTo ? [] : [node] } = replacements.get(at) ?? {};
+    skipTo = end;
+    for (const each of blocks) stream.contents.push(each);
+  }
+  for (const marker of stream.markers) marker.before = moved[marker.before] ?? stream.contents.length;
 }
 
 /**
@@ -61,9 +71,8 @@ export function buildLike(
     draft.adopt(documents);
     return draft.write();
   }
-  const { original } = draft;
-  if (original.graph.fault) throw original.graph.fault;
-  const items = topItemsOf(original);
+  const { snapshot } = draft;
+  const items = snapshot.topItems();
   if (items.length !== documents.length) {
     throw new IllegalArgumentException(
       `found ${documents.length} JSON document${documents.length === 1 ? "" : "s"} for a stream of ${items.length} item${items.length === 1 ? "" : "s"}`,
@@ -78,11 +87,11 @@ export function buildLike(
     if (item.kind === "aborted")
       note(`Item ${index + 1} is a write that Java aborted. It stays as it is, whatever its JSON says.`);
     if (item.kind !== "block") continue;
-    const given = bytesIn(documents[index]);
+    const given = blockOf(decodeAlone(documents[index])).bytes;
     if (!isSameLeaf(given, item.bytes)) runs.push([item, given]);
   }
   draft.adopt(documents.filter((_, index) => items[index].kind === "object"));
   if (!draft.revise() && runs.length === 0) return bytes.slice();
-  replaceBlocks(original, runs);
-  return encode(original.graph.stream);
+  replaceBlocks(snapshot.graph.stream, runs);
+  return snapshot.encode();
 }

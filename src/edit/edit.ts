@@ -1,58 +1,84 @@
-import { type Bytes, type NewBytes, toBytes, unexpected } from "../io/arguments.js";
+import { type Bytes, type NewBytes, unexpected } from "../io/arguments.js";
 import { IllegalArgumentException } from "../io/errors.js";
-import { encode } from "../protocol/write/encode.js";
-import type { ReadOptions, ValueBuilder } from "../values/read/value-builder.js";
-import { overwrite } from "./apply/overwrite.js";
+import { Decoded } from "../json/decode.js";
+import type { Reading } from "../values/model/provenance.js";
+import { Provenance } from "../values/model/provenance.js";
+import type { ReadOptions } from "../values/read/value-builder.js";
+import { addField } from "./apply/add-field.js";
+import { overwrite, Spots } from "./apply/overwrite.js";
 import { Revision } from "./apply/revision.js";
-import { LocatingBuilder } from "./engine/locating-builder.js";
-import type { Source } from "./engine/source.js";
+import { Copies } from "./match/copies.js";
 import { Counterparts } from "./match/counterparts.js";
-import { pairCopies } from "./match/pairing.js";
-import { Original } from "./snapshot.js";
+import { withMarks } from "./match/marks.js";
+import { MissingField } from "./match/pairs.js";
+import { EditReport } from "./report.js";
+import type { Original } from "./snapshot.js";
+import { Snapshot, withHolders } from "./snapshot.js";
 
-/** A stream that is being changed. Change `roots` and what is in them, or `adopt` copies, and then `write`. */
+/**
+ * A stream that is being changed. Change `roots` and what is in them, or `adopt` copies, and then `write`.
+ *
+ * An edit has three steps. `json/decode.ts` undoes JSON's notations. `match` decides which old value each new one is,
+ * and so its class. `apply` makes the nodes for those pairs.
+ */
 export class Draft {
-  readonly original: Original;
-  readonly counterparts: Counterparts;
-  private readonly bytes: Uint8Array;
+  readonly snapshot: Snapshot;
+  private readonly counterparts: Counterparts;
+  private report: EditReport;
+  private copies: Copies | undefined = undefined;
 
-  /** `roots` has the first object, or with `everyItem` all of them. */
-  constructor(bytes: Bytes, options: ReadOptions, everyItem = false, Builder?: typeof ValueBuilder) {
-    this.bytes = toBytes(bytes);
-    this.original = new Original(this.bytes, options, everyItem, Builder);
-    this.counterparts = new Counterparts(this.original);
+  constructor(bytes: Bytes, options: ReadOptions, reading?: Reading) {
+    this.snapshot = new Snapshot(bytes, options, reading);
+    this.counterparts = new Counterparts(this.snapshot);
+    this.report = new EditReport(this.roots, options.onWarning !== undefined);
   }
 
   get roots(): unknown[] {
-    return this.original.roots;
+    return this.snapshot.roots;
   }
 
   /** Takes values that were made elsewhere, one for each root, in place of the roots. */
-  adopt(values: unknown[]): void {
-    for (const [index, value] of values.entries()) this.counterparts.expectJson(value, this.roots[index]);
-    pairCopies(this.original, this.counterparts, values);
-  }
-
-  private changedSources(): Source[] {
-    const changed: Source[] = [];
-    for (const source of this.original.sources.values()) if (this.counterparts.hasChanged(source)) changed.push(source);
-    return changed;
+  adopt(values: readonly unknown[]): void {
+    const { counterparts, snapshot } = this;
+    const documents = values.map((value, index) => new Decoded(value, this.roots[index]));
+    const top = documents.map(({ value }) => value);
+    this.report = new EditReport(top, snapshot.options.onWarning !== undefined);
+    this.copies = new Copies(counterparts, this.report);
+    this.copies.bind(
+      top,
+      documents.flatMap(({ references }) => references),
+    );
   }
 
   /** Changes the graph, and says whether there was anything to change. */
-  revise(changed = this.changedSources()): boolean {
-    const { original, counterparts } = this;
-    if (changed.length === 0) return false;
-    if (original.graph.fault) throw original.graph.fault;
-    return new Revision(original, counterparts).apply(changed);
+  revise(changed = this.counterparts.changed()): boolean {
+    const isChanged = changed.length > 0 && this.apply(changed);
+    for (const warning of this.report.warnings) this.snapshot.options.onWarning?.(warning);
+    return isChanged;
+  }
+
+  private apply(changed: readonly Original[]): boolean {
+    const { graph } = this.snapshot;
+    if (graph.fault) throw graph.fault;
+    const revision = new Revision(this.counterparts, this.report);
+    let differing: Original[];
+    try {
+      differing = revision.prepare(changed);
+    } catch (signal) {
+      if (!(signal instanceof MissingField)) throw signal;
+      addField(graph.stream, signal.owner.name, signal.field);
+      return this.apply(changed);
+    }
+    const affected = withHolders(differing);
+    this.copies?.checkReferences(affected);
+    revision.apply(differing, affected);
+    return differing.length > 0;
   }
 
   write(): NewBytes {
-    const changed = this.changedSources();
-    return (
-      overwrite(this.bytes, this.original, changed) ??
-      (this.revise(changed) ? encode(this.original.graph.stream) : this.bytes.slice())
-    );
+    const { snapshot } = this;
+    const changed = this.counterparts.changed();
+    return overwrite(snapshot, changed) ?? (this.revise(changed) ? snapshot.encode() : snapshot.bytes.slice());
   }
 }
 
@@ -62,16 +88,16 @@ export class Draft {
  */
 export function edit<T = unknown>(bytes: Bytes, change: (value: T) => void, options: ReadOptions = {}): NewBytes {
   if (typeof change !== "function") throw unexpected("a function that changes the value", change);
-  const draft = new Draft(bytes, options, false, options.classes ? undefined : LocatingBuilder);
-  const result: unknown = change(draft.roots[0] as T);
-  if (typeof Object(result).then === "function") {
+  const draft = new Draft(bytes, options, { Record: options.classes ? Provenance : Spots });
+  return withMarks(draft.snapshot, () => {
+    const result: unknown = change(draft.roots[0] as T);
+    if (typeof Object(result).then !== "function") return draft.write();
     // Its failure would end the process, and this error says more.
     Promise.resolve(result).catch(() => {});
     throw new IllegalArgumentException("the function that changes the value returned a promise", {
       advice: "Await what it needs before calling edit, or use deserialize and then serializeLike.",
     });
-  }
-  return draft.write();
+  });
 }
 
 /**

@@ -1,14 +1,14 @@
 import { type Bytes, type NewBytes, tagOf, unexpected } from "../io/arguments.js";
 import { IllegalArgumentException, JavaserError } from "../io/errors.js";
-import { readingsOf } from "../json/convert.js";
+import { readText } from "../json/convert.js";
 import { TYPED_ARRAYS } from "../values/definitions/java-type.js";
 import type { Fields } from "../values/fields.js";
-import { type Parts, partsOf, refill, Spelled } from "../values/model/parts.js";
+import { Ambiguous, keyFor } from "../values/model/ambiguous.js";
+import { type Parts, partsOf, refill } from "../values/model/parts.js";
 import { indexOf, noMatch, type Place, placesAt } from "../values/model/places.js";
+import { toElement } from "../values/model/primitives.js";
 import { formatPath, type PathStep } from "../values/path.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
-import { toElement } from "./apply/leaves.js";
-import { keyFor } from "./apply/writable.js";
 import { Draft } from "./edit.js";
 
 export interface SetOptions extends ReadOptions {
@@ -60,12 +60,12 @@ function add(outer: unknown, step: PathStep, value: unknown): boolean {
 }
 
 /** `[42]` is a number, unless the map's keys are strings. */
-function literalKey(text: string): Spelled {
-  const { readings, natural } = readingsOf(text, {});
-  return new Spelled(natural === null ? [null] : readings, natural);
+function literalKey(text: string): Ambiguous {
+  const { readings, natural } = readText(text, {});
+  return new Ambiguous(natural === null ? [null] : readings, natural);
 }
 
-function setElement({ holder, key }: Place, value: Spelled, steps: readonly PathStep[]): void {
+function setElement({ holder, key }: Place, value: Ambiguous, steps: readonly PathStep[]): void {
   const type = TYPED_ARRAYS.get(tagOf(holder))?.descriptor.elementType;
   if (!holder || !type)
     throw refusal("cannot change a part of this value", steps, "Set the whole value, from its text.");
@@ -84,25 +84,21 @@ function setElement({ holder, key }: Place, value: Spelled, steps: readonly Path
  */
 export function setValue(bytes: Bytes, steps: readonly PathStep[], text: string, options: SetOptions = {}): NewBytes {
   const { item = 0, adds = true } = options;
-  const draft = new Draft(bytes, options, item > 0);
+  const draft = new Draft(bytes, options, { everyItem: item > 0 });
   const root = draft.roots[item];
   if (root === undefined) throw unexpected(`an item below ${draft.roots.length}`, item);
-  const spelled = (replaces?: unknown): Spelled => {
-    // Each place gets an object of its own.
-    const { readings, natural } = readingsOf(text, options);
-    draft.counterparts.expectJson(natural);
-    return new Spelled(readings, natural, replaces);
-  };
+  // Each place gets an object of its own.
+  const read = (replaces?: unknown): Ambiguous => readText(text, options, replaces);
   const last = steps.at(-1);
   const holders = new Holders();
   let isMatched = false;
   for (const parent of last ? [...placesAt(root, steps.slice(0, -1))] : [{ value: draft.roots }]) {
     const places = last ? [...placesAt(parent.value, [last])] : [{ value: root, holder: draft.roots, key: item }];
-    if (places.length > 0 || (last && adds && add(parent.value, last, spelled()))) isMatched = true;
+    if (places.length > 0 || (last && adds && add(parent.value, last, read()))) isMatched = true;
     for (const place of places) {
       const [parts, index = 0] = holders.find(place) ?? [];
-      if (parts) parts.values[index] = spelled(place.value);
-      else setElement(place, spelled(), steps);
+      if (parts) parts.values[index] = read(place.value);
+      else setElement(place, read(), steps);
     }
   }
   if (!isMatched) throw noMatch(root, steps);

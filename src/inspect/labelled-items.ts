@@ -1,6 +1,7 @@
 import type { DataInputStream } from "../io/data/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
 import { WriteAbortedException } from "../protocol/errors.js";
+import type { Builder } from "../protocol/read/builder.js";
 import type { StreamReader } from "../protocol/read/reader.js";
 import { toDefinitions } from "../values/definitions/java-class.js";
 import { groupItems, ItemGroup } from "../values/read/item-groups.js";
@@ -39,16 +40,17 @@ export function labelledItems(
 
 /**
  * At a fault, what there is of the item comes first and the error after it. Items that a library in `classes` knows
- * as one value, such as a Tomcat session, come as one.
+ * as one value, such as a Tomcat session, come as one. `around` may put something between the reader and the builder.
  */
 export function* itemsBuiltBy(
   input: DataInputStream,
   options: ReadOptions,
   makeBuilder: (reader: StreamReader) => PrintBuilder,
+  around: (reader: StreamReader, builder: PrintBuilder) => Builder = (_, builder) => builder,
 ): Generator<LabelledItem> {
   const stream = new ObjectInputStream(input, options);
   const labels = makeBuilder(stream.reader);
-  stream.reader.builder = labels;
+  stream.reader.builder = around(stream.reader, labels);
   // An aborted item is no part of a group.
   const valueOfItem = ({ value, aborted }: LabelledItem): unknown => (aborted ? undefined : value);
   for (const item of groupItems(itemsIn(stream, labels), valueOfItem, toDefinitions(options.classes))) {

@@ -1,43 +1,56 @@
+// Undoes the notations that `json` prints for what JSON has no syntax for, such as `{"@bytes": "/w=="}`.
+
 import { unexpected } from "../io/arguments.js";
 import { BitSet } from "../io/bits/bit-set.js";
 import { IllegalArgumentException } from "../io/errors.js";
 import { fromBase64 } from "../io/text-codes.js";
+import { watchHeap } from "../protocol/heap-watch.js";
 import { quote } from "../protocol/path.js";
 import { BlockData } from "../values/block-data.js";
-import { isObject } from "../values/fields.js";
+import { isObject, put } from "../values/fields.js";
 import { STRING } from "../values/jdk/entry.js";
 import { jdkClass } from "../values/jdk/table.js";
-import { Parts, partsOf, Undecided } from "../values/model/parts.js";
+import { Parts, partsOf, partsWithin } from "../values/model/parts.js";
+import type { Way } from "../values/model/places.js";
+import { pathOf } from "../values/model/places.js";
+import { originOf, stamp } from "../values/origin.js";
 import { Typed } from "../values/typed.js";
 
-/** `{ "@ref": "/orders/0" }`, which `json` prints where an object comes up again. */
-export class Reference extends Undecided {
+/** `{ "@ref": "/orders/0" }`, which `json` prints where an object comes up again. It stands in its place until `resolve`. */
+export class Reference {
   readonly pointer: string;
-  /** What the pointer leads to in the JSON, and in the value that was read. Undefined if it leads nowhere. */
-  readonly now: unknown;
-  readonly before: unknown;
+  /** The array, object or `Parts` that it stands in. */
+  readonly holder: unknown;
+  readonly resolve: (value: unknown) => void;
+  /** What the pointer leads to in the JSON. Undefined if that is no object or array. */
+  target: unknown = undefined;
+  /** What it leads to in the value that the JSON was printed from, which differs once elements have moved. */
+  meant: unknown = undefined;
+  private readonly way: Way | undefined;
 
-  constructor(pointer: string, now: unknown, before: unknown) {
-    super();
+  constructor(pointer: string, way: Way | undefined, holder: unknown, resolve: (value: unknown) => void) {
     this.pointer = pointer;
-    this.now = now;
-    this.before = before;
+    this.way = way;
+    this.holder = holder;
+    this.resolve = resolve;
+  }
+
+  /** Makes it a leaf for `partsOf`. */
+  get [Symbol.toStringTag](): string {
+    return "Reference";
+  }
+
+  /** Puts what the pointer leads to in its place. */
+  follow(): void {
+    if (this.target === undefined) throw this.error("leads to no object or array");
+    this.resolve(this.target);
   }
 
   error(fault: string): IllegalArgumentException {
     return new IllegalArgumentException(`the "@ref" ${quote(this.pointer)} ${fault}`, {
       advice: "Put the value itself in its place. `javaser json --expand` prints shared values in full.",
+      path: pathOf(this.way),
     });
-  }
-}
-
-/** A form that is malformed. The error waits until its path is known. */
-class Malformed extends Undecided {
-  readonly error: Error;
-
-  constructor(error: Error) {
-    super();
-    this.error = error;
   }
 }
 
@@ -63,7 +76,7 @@ function bitsFrom(indexes: unknown): BitSet | undefined {
 }
 
 /** What stands for values that JSON has no syntax for: what its content must be, and its value, if it is that. */
-const FORMS = new Map<string, [expected: string, read: (content: unknown) => unknown]>([
+const NOTATIONS = new Map<string, [expected: string, read: (content: unknown) => unknown]>([
   ["@bytes", ["Base64", bytesFrom]],
   ["@block", ["Base64", blockFrom]],
   ["@bits", ["an array of bit indexes", bitsFrom]],
@@ -76,15 +89,18 @@ function isNamedValue({ className, names }: Parts): boolean {
   return className === STRING || className.endsWith("[]") || jdkClass(className) !== undefined;
 }
 
-/** Follows JSON pointers through a value. */
+/** The key of an object that is a notation. */
+function notationOf({ names, className }: Parts): string | undefined {
+  return names.length === 1 && !className && (names[0] === "@ref" || NOTATIONS.has(names[0])) ? names[0] : undefined;
+}
+
+/** Follows JSON pointers through a value, be it JSON or what that was printed from. */
 class Pointers {
   private readonly root: unknown;
-  private readonly partsOf: (value: unknown) => Parts | undefined;
   private readonly members = new Map<unknown, Map<string, unknown>>();
 
-  constructor(root: unknown, view: (value: unknown) => Parts | undefined) {
+  constructor(root: unknown) {
     this.root = root;
-    this.partsOf = (value) => view(value) ?? partsOf(value);
   }
 
   follow(pointer: string): unknown {
@@ -99,7 +115,7 @@ class Pointers {
     let members = this.members.get(value);
     if (members) return members;
     members = new Map();
-    const parts = this.partsOf(value);
+    const parts = partsOf(value);
     const { values = [], names = [] } = parts ?? {};
     if (parts?.kind !== "map")
       for (const [index, each] of values.entries()) members.set(names[index] ?? String(index), each);
@@ -113,48 +129,94 @@ class Pointers {
   }
 }
 
-/** What stands for something else in JSON: `"@ref"`, `"@entries"`, `"@bytes"`, `"@block"` and `"@bits"`. */
-export class JsonForms {
-  private readonly forms = new Map<unknown, unknown>();
+/** A JSON document in which only the references are left to resolve. */
+export class Decoded {
+  readonly references: Reference[] = [];
+  /** Has the document as its one element. */
+  private readonly top: unknown[] = [];
+  /** What each array and object has become. They are copied, since the document may be the caller's. */
+  private readonly decoded = new Map<unknown, unknown>();
+  private readonly pending: (() => void)[] = [];
 
-  /** The objects that the scanned values have in more than one place. */
-  readonly repeated = new Set<unknown>();
-
-  get isEmpty(): boolean {
-    return this.forms.size === 0;
-  }
-
-  /** Finds the forms in a document. `oldRoot` is the value that it was printed from, and `oldPartsOf` gives its parts. */
-  scan(root: unknown, oldRoot?: unknown, oldPartsOf: (value: unknown) => Parts | undefined = () => undefined): void {
-    const { forms } = this;
-    const [now, before] = [new Pointers(root, () => undefined), new Pointers(oldRoot, oldPartsOf)];
-    const found = new Set([root]);
-    for (const value of found) {
-      const parts = partsOf(value);
-      if (!parts) continue;
-      const [name, content] = parts.names.length === 1 && !parts.className ? [parts.names[0], parts.values[0]] : [""];
-      const [expected, read] = FORMS.get(name) ?? [];
-      if (isNamedValue(parts)) forms.set(value, new Typed(parts.className ?? "", parts.values[0]));
-      else if (read) forms.set(value, read(content) ?? new Malformed(unexpected(`${expected} in "${name}"`, content)));
-      else if (name === "@ref" && typeof content === "string")
-        forms.set(value, new Reference(content, now.follow(content), before.follow(content)));
-      else if (name === "@ref") forms.set(value, new Malformed(unexpected('a JSON pointer in "@ref"', content)));
-      for (const part of parts.values) if (isObject(part)) (found.has(part) ? this.repeated : found).add(part);
+  /** Throws, with the path, for a notation that is malformed. */
+  constructor(document: unknown, printedFrom?: unknown) {
+    this.top[0] = document;
+    if (!hasNotation(document)) return;
+    this.decode(document, undefined, this.top, (value) => {
+      this.top[0] = value;
+    });
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) next();
+    const [now, before] = [new Pointers(document), new Pointers(printedFrom)];
+    for (const reference of this.references) {
+      reference.target = this.decoded.get(now.follow(reference.pointer));
+      reference.meant = before.follow(reference.pointer);
     }
   }
 
-  /** The value of a form, or a `Reference`. Any other value stays as it is. */
-  read(value: unknown): unknown {
-    return typeof value === "object" ? (this.forms.get(value) ?? value) : value;
+  get value(): unknown {
+    return this.top[0];
   }
 
-  /** As `read`, but it follows a reference, and throws for a form that is at fault. */
-  resolve(value: unknown): unknown {
-    const form = this.read(value);
-    const target = form instanceof Reference ? this.read(form.now) : form;
-    if (target instanceof Malformed) throw target.error;
-    if (form instanceof Reference && (target === undefined || target instanceof Reference))
-      throw form.error("leads to no object or array");
-    return target;
+  /** Calls `set` with what a value stands for. It is at the end of `way`, in `holder`. */
+  private decode(value: unknown, way: Way | undefined, holder: unknown, set: (value: unknown) => void): void {
+    const parts = partsOf(value);
+    const [content] = parts?.values ?? [];
+    if (parts && notationOf(parts) === "@ref") {
+      if (typeof content !== "string")
+        throw unexpected('a JSON pointer in "@ref"', content).locate(undefined, pathOf(way));
+      const reference = new Reference(content, way, holder, set);
+      this.references.push(reference);
+      set(reference);
+      return;
+    }
+    if (parts && !this.decoded.has(value))
+      watchHeap(this.decoded.set(value, this.meaningOf(Object(value), parts, way)));
+    set(parts ? this.decoded.get(value) : value);
   }
+
+  private meaningOf(value: object, parts: Parts, way: Way | undefined): unknown {
+    const [content] = parts.values;
+    if (isNamedValue(parts)) {
+      const typed = new Typed(parts.className ?? "", content);
+      this.pending.push(() => this.decode(content, way, typed, (inner) => Object.assign(typed, { value: inner })));
+      return typed;
+    }
+    const notation = notationOf(parts);
+    const [expected, read] = NOTATIONS.get(notation ?? "") ?? [];
+    if (!read) return this.copyOf(value, parts, way);
+    const meaning = read(content);
+    if (!meaning) throw unexpected(`${expected} in "${notation}"`, content).locate(undefined, pathOf(way));
+    return meaning instanceof Parts ? this.copyOf(meaning, meaning, way) : meaning;
+  }
+
+  private copyOf(container: object, parts: Parts, outer: Way | undefined): object {
+    const { kind, names, className } = parts;
+    const values = [...parts.values];
+    const origin = originOf(container);
+    const fields = kind === "object" && !(container instanceof Parts) ? { ...container } : undefined;
+    if (fields && origin) stamp(fields, origin);
+    const copy = fields ?? (kind === "list" ? values : new Parts(kind, values, names, className));
+    this.pending.push(() => {
+      for (const [index, part] of parts.values.entries()) {
+        if (!isObject(part)) continue;
+        this.decode(part, { outer, parts, index }, copy, (value) => {
+          if (fields) put(fields, names[index], value);
+          else values[index] = value;
+        });
+      }
+    });
+    return copy;
+  }
+}
+
+function hasNotation(document: unknown): boolean {
+  for (const parts of partsWithin(document)) if (notationOf(parts) || isNamedValue(parts)) return true;
+  return false;
+}
+
+/** What a JSON document stands for, where there is no stream whose objects a `"@ref"` could mean. */
+export function decodeAlone(document: unknown): unknown {
+  const decoded = new Decoded(document);
+  for (const reference of decoded.references) reference.follow();
+  return decoded.value;
 }

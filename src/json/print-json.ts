@@ -8,9 +8,9 @@ import { quote } from "../protocol/path.js";
 import { BlockData } from "../values/block-data.js";
 import { type Fields, isObject } from "../values/fields.js";
 import { JavaValue } from "../values/java-value.js";
+import { Parts, partsOf } from "../values/model/parts.js";
 import type { Write } from "../values/model/printing.js";
 import { isPrimitiveArray, numberText, printWithinLimit, shortestFloat, TextCache } from "../values/model/printing.js";
-import { nameOf, originOf } from "../values/origin.js";
 import { Typed } from "../values/typed.js";
 
 export interface JsonOptions {
@@ -38,30 +38,21 @@ const BREAKS = Array.from({ length: MOST_INDENT + 1 }, (_, depth) => `\n${"  ".r
 const BASE64_PIECE = 3 << 20;
 const MOST_WRAPPINGS = 8;
 
-/** A place in the document. */
-interface Place {
-  readonly parent: Place | undefined;
+/** Where a value was printed. */
+interface Location {
+  readonly parent: Location | undefined;
   readonly key: string | number;
   pointer: string | undefined;
 }
 
 /** An array or object that is being written. */
 interface Open {
-  readonly place: Place;
-  readonly source: object;
+  readonly location: Location;
+  readonly object: object;
   /** Undefined for an array. */
   readonly keys: readonly string[] | undefined;
   readonly values: readonly unknown[];
   next: number;
-}
-
-/** Content that is not a value of its own, so nothing can refer to it. */
-class Inline {
-  readonly values: readonly unknown[];
-
-  constructor(values: readonly unknown[]) {
-    this.values = values;
-  }
 }
 
 export function jsonNumber(value: number): string {
@@ -75,7 +66,7 @@ class JsonPrinter {
   private readonly write: Write;
   private readonly texts: TextCache;
   /** Where each object was written. When expanding, only those that are open. */
-  private readonly places = new Map<object, Place>();
+  private readonly locations = new Map<object, Location>();
   private readonly stack: Open[] = [];
   private count = 0;
 
@@ -96,11 +87,11 @@ class JsonPrinter {
       if (index < open.values.length) {
         const key = open.keys ? open.keys[index] : index;
         const before = (index > 0 ? "," : "") + this.lineBreak() + (open.keys ? quote(open.keys[index]) + colon : "");
-        this.value(open.values[index], before, open.place, key);
+        this.value(open.values[index], before, open.location, key);
         continue;
       }
       stack.pop();
-      if (this.options.expand) this.places.delete(open.source);
+      if (this.options.expand) this.locations.delete(open.object);
       write((index > 0 ? this.lineBreak() : "") + (open.keys ? "}" : "]"));
     }
   }
@@ -113,7 +104,7 @@ class JsonPrinter {
     return this.options.compact ? `{"${name}":` : `{"${name}": `;
   }
 
-  private value(given: unknown, before: string, parent: Place | undefined, key: string | number): void {
+  private value(given: unknown, before: string, parent: Location | undefined, key: string | number): void {
     const value = this.opened(given instanceof Typed ? given.value : given);
     this.spend(1);
     const scalar = this.scalar(value);
@@ -121,20 +112,21 @@ class JsonPrinter {
       this.write(before + scalar);
       return;
     }
-    const source: object = Object(value);
-    const earlier = this.places.get(source);
+    const object: object = Object(value);
+    const earlier = this.locations.get(object);
     if (earlier) {
       this.write(`${before}${this.member("@ref")}"${pointerOf(earlier)}"}`);
       return;
     }
-    if (isPrimitiveArray(source) || source instanceof BitSet || source instanceof BlockData) {
-      if (!this.options.expand) watchHeap(this.places.set(source, { parent, key, pointer: undefined }));
+    if (isPrimitiveArray(object) || object instanceof BitSet || object instanceof BlockData) {
+      if (!this.options.expand) watchHeap(this.locations.set(object, { parent, key, pointer: undefined }));
       this.write(before);
-      this.bulk(source);
+      this.bulk(object);
       return;
     }
-    const open = this.open(source, parent, key);
-    if (!(source instanceof Inline)) watchHeap(this.places.set(source, open.place));
+    const open = this.open(object, parent, key);
+    // `Parts` stand for the arrays in `"@entries"`, which are no values, so nothing can refer to them.
+    if (!(object instanceof Parts)) watchHeap(this.locations.set(object, open.location));
     this.stack.push(open);
     this.write(before + (open.keys ? "{" : "["));
   }
@@ -167,54 +159,60 @@ class JsonPrinter {
     return value instanceof JavaValue ? quote(this.texts.of(value)) : undefined;
   }
 
-  private open(source: object, parent: Place | undefined, key: string | number): Open {
-    let keys: string[] | undefined;
-    let values: readonly unknown[];
-    if (Array.isArray(source)) values = source;
-    else if (source instanceof Inline) values = source.values;
-    else if (source instanceof Set) values = [...source];
-    else if (source instanceof Map) {
-      const names = namesIn(source);
-      keys = names ?? ["@entries"];
-      values = names ? [...source.values()] : [new Inline(Array.from(source, (entry) => new Inline(entry)))];
-    } else {
-      const origin = originOf(source);
-      keys = origin ? ["@class", ...Object.keys(source)] : Object.keys(source);
-      values = origin ? [nameOf(origin), ...Object.values(source)] : Object.values(source);
-    }
-    if (this.item.labels?.isUnfinished(source)) {
+  private open(object: object, parent: Location | undefined, key: string | number): Open {
+    const parts = partsOf(object) ?? Parts.ofObject(Object.keys(object), Object.values(object));
+    let [keys, values] = membersOf(parts);
+    if (this.item.labels?.isUnfinished(object)) {
       values = [...values, keys ? true : ({ "@incomplete": true } satisfies Fields)];
-      keys?.push("@incomplete");
+      keys &&= [...keys, "@incomplete"];
     }
-    return { source, place: { parent, key, pointer: undefined }, keys, values, next: 0 };
+    return { object, location: { parent, key, pointer: undefined }, keys, values, next: 0 };
   }
 
-  private bulk(source: PrimitiveArray | BitSet | BlockData): void {
+  private bulk(object: PrimitiveArray | BitSet | BlockData): void {
     const { write } = this;
-    const bytes = source instanceof BlockData ? source.bytes : source;
+    const bytes = object instanceof BlockData ? object.bytes : object;
     if (bytes instanceof Uint8Array) {
-      write(`${this.member(bytes === source ? "@bytes" : "@block")}"`);
+      write(`${this.member(bytes === object ? "@bytes" : "@block")}"`);
       for (let at = 0; at < bytes.length; at += BASE64_PIECE) write(toBase64(bytes.subarray(at, at + BASE64_PIECE)));
-      write(this.item.labels?.isUnfinished(source) ? '","@incomplete":true}' : '"}');
+      write(this.item.labels?.isUnfinished(object) ? '","@incomplete":true}' : '"}');
       return;
     }
     const comma = this.options.compact ? "," : ", ";
     let before = "";
-    write(source instanceof BitSet ? `${this.member("@bits")}[` : "[");
+    write(object instanceof BitSet ? `${this.member("@bits")}[` : "[");
     for (const element of bytes) {
       this.spend(1);
-      write(before + this.scalar(source instanceof Float32Array ? shortestFloat(Number(element)) : element));
+      write(before + this.scalar(object instanceof Float32Array ? shortestFloat(Number(element)) : element));
       before = comma;
     }
-    write(source instanceof BitSet ? "]}" : "]");
+    write(object instanceof BitSet ? "]}" : "]");
   }
 }
 
+/** The keys and values of the JSON object for a container, or the elements of its array. */
+function membersOf(parts: Parts): [keys: readonly string[] | undefined, values: readonly unknown[]] {
+  const { kind, names, values, className } = parts;
+  if (kind === "object")
+    return className === undefined
+      ? [names, values]
+      : [
+          ["@class", ...names],
+          [className, ...values],
+        ];
+  if (kind !== "map") return [undefined, values];
+  const keys = parts.keys();
+  const keyNames = namesFor(keys);
+  if (keyNames) return [keyNames, keys.map((_, index) => values[index * 2 + 1])];
+  const entries = keys.map((key, index) => new Parts("list", [key, values[index * 2 + 1]]));
+  return [["@entries"], [new Parts("list", entries)]];
+}
+
 /** The keys of a map as those of a JSON object, if they are all text and no two are equal. */
-function namesIn(map: Map<unknown, unknown>): string[] | undefined {
+function namesFor(keys: readonly unknown[]): string[] | undefined {
   const names: string[] = [];
   let hasTyped = false;
-  for (const key of map.keys()) {
+  for (const key of keys) {
     const name = key instanceof Typed ? key.value : key;
     if (typeof name !== "string") return undefined;
     hasTyped ||= name !== key;
@@ -223,15 +221,15 @@ function namesIn(map: Map<unknown, unknown>): string[] | undefined {
   return hasTyped && new Set(names).size < names.length ? undefined : names;
 }
 
-/** The JSON pointer of a place, escaped for a JSON string. Each place's pointer extends its parent's, and is kept. */
-function pointerOf(place: Place): string {
-  const pending: Place[] = [];
-  for (let each = place; each.pointer === undefined && each.parent; each = each.parent) pending.push(each);
+/** The JSON pointer of a location, escaped for a JSON string. Each location's pointer extends its parent's, and is kept. */
+function pointerOf(location: Location): string {
+  const pending: Location[] = [];
+  for (let each = location; each.pointer === undefined && each.parent; each = each.parent) pending.push(each);
   for (const each of pending.reverse()) {
     const step = quote(String(each.key).replaceAll("~", "~0").replaceAll("/", "~1")).slice(1, -1);
     each.pointer = `${each.parent?.pointer ?? ""}/${step}`;
   }
-  return place.pointer ?? "";
+  return location.pointer ?? "";
 }
 
 /** Writes an item as one JSON document, without a line break after it. */

@@ -1,3 +1,4 @@
+import { distinctOf } from "../edit/views/keys.js";
 import type { Definition } from "../values/definitions/definition-types.js";
 import { fit } from "../values/misfit.js";
 import { bag, counting, repeated } from "./forms/bag.js";
@@ -6,7 +7,6 @@ import {
   atMost,
   type Check,
   distinctKeys,
-  distinctOf,
   distinctPerKey,
   distinctValues,
   noNull,

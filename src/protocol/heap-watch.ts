@@ -8,3 +8,8 @@ const DOUBLING_BYTES = 56;
 export function watchHeap({ size }: { size: number }): void {
   if (size % INTERVAL === 0) requireHeap((size & (size - 1)) === 0 ? size * DOUBLING_BYTES : 0);
 }
+
+/** The same for things that are counted and kept in no table. */
+export function watchCount(count: number): void {
+  if (count % (INTERVAL / 8) === 0) requireHeap(0);
+}

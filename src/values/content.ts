@@ -18,6 +18,8 @@ export interface Container {
   readonly fixed?: boolean;
   /** Java relies on the order of the keys. */
   readonly sorted?: boolean;
+  /** Sorts the keys after one has changed inside. Throws if only Java knows their order. */
+  sortAgain?: (() => void) | undefined;
   /** Keys of which the stream has further copies, which a change inside the key would not reach. */
   readonly copiedKeys?: ReadonlySet<unknown> | undefined;
   /** The declared type of a place, also of one past the end. */
@@ -44,4 +46,12 @@ export interface Immutable {
   readonly kind: "value";
   /** A new node like this one for a JavaScript value. Throws if the value does not fit. */
   revised(value: unknown): GraphNode;
+}
+
+export function isContent(item: Item): item is Content {
+  return typeof item === "object" && ("store" in item || "revised" in item);
+}
+
+export function isContainer(item: Item): item is Container {
+  return typeof item === "object" && "store" in item;
 }

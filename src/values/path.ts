@@ -10,13 +10,13 @@ export type PathStep =
   | { readonly kind: "literal"; readonly text: string }
   /** `[#3]` is the value of a map's fourth entry and `[key#3]` its key, for keys that have no text of their own. */
   | { readonly kind: "value" | "key"; readonly index: number }
-  /** `[*]` or `.*`: every element or map value. */
-  | { readonly kind: "every" };
+  /** `[*]` or `.*`: every element or map value. `[key#*]`, with `keys`: every key of a map. */
+  | { readonly kind: "every"; readonly keys?: true };
 
 const LITERAL = String.raw`-?(?:\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|NaN|true|false|null`;
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const STEP = new RegExp(
-  String.raw`\.?\[\s*(?:(?<literal>${LITERAL})|(?<quoted>${QUOTED})|'(?<single>[^']*)'|(?<key>key)?#(?<position>\d+)|\*)\s*\]` +
+  String.raw`\.?\[\s*(?:(?<literal>${LITERAL})|(?<quoted>${QUOTED})|'(?<single>[^']*)'|(?<key>key)?#(?<position>\d+)|(?<keys>key#)?\*)\s*\]` +
     String.raw`|(?:^|\.)(?:\*|(?<dotted>${QUOTED})|(?<name>[^.[\]"'*\s]+))`,
   "y",
 );
@@ -43,6 +43,7 @@ function stepOf(groups: Partial<Record<string, string>>): PathStep | undefined {
   const { literal, key, position, quoted = groups.dotted, name = groups.single } = groups;
   if (literal !== undefined) return { kind: "literal", text: literal };
   if (position !== undefined) return { kind: key ? "key" : "value", index: Number(position) };
+  if (groups.keys) return { kind: "every", keys: true };
   if (name !== undefined) return nameStep(name);
   try {
     return quoted === undefined ? { kind: "every" } : nameStep(JSON.parse(quoted));
@@ -64,7 +65,8 @@ export function formatStep(step: PathStep): string {
   if (step.kind === "name")
     return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(step.text) ? `.${step.text}` : `[${quote(step.text)}]`;
   if (step.kind === "literal") return `[${step.text}]`;
-  return step.kind === "every" ? "[*]" : `[${step.kind === "key" ? "key" : ""}#${step.index}]`;
+  if (step.kind === "every") return step.keys ? "[key#*]" : "[*]";
+  return `[${step.kind === "key" ? "key" : ""}#${step.index}]`;
 }
 
 /** The inverse of `parsePath`. The text is printable. */

@@ -1,7 +1,18 @@
 import { expect, test } from "vitest";
+import { slotFromText } from "../../src/edit/build-defined.js";
 import { deleteValues, setValue } from "../../src/edit/set-values.js";
-import { deserialize, deserializeAll, serialize, typed } from "../../src/index.js";
-import { parsePath } from "../../src/values/path.js";
+import {
+  defineClass,
+  defineEnum,
+  deserialize,
+  deserializeAll,
+  listOf,
+  select,
+  serialize,
+  toValue,
+  typed,
+} from "../../src/index.js";
+import { formatPath, parsePath } from "../../src/values/path.js";
 import { fixture } from "../support/fixtures.js";
 import { treeOf } from "../support/views.js";
 
@@ -99,4 +110,45 @@ test("all paths are followed before anything is deleted", () => {
   expect(remove({ list: ["a", "b", "c"], key: 1 }, "list[0]", "list[1]", "key")).toEqual(new Map([["list", ["c"]]]));
   expect(() => remove(["a"], "[1]")).toThrow("found nothing");
   expect(() => deleteValues(fixture("user"), [parsePath("name")])).toThrow("such as null");
+});
+
+test("[key#*] leads to every key of a map, and to nothing in a list", () => {
+  expect(formatPath(parsePath("a[key#*]"))).toBe("a[key#*]");
+  expect([...select(serialize({ a: 1, b: 2 }), "[key#*]")]).toEqual(["a", "b"]);
+  expect([...select(serialize(["a"]), "[key#*]")]).toEqual([]);
+});
+
+test("a primitive field takes no value of another class", () => {
+  const named = (name) => JSON.stringify({ "@class": `java.lang.${name}`, "@value": 5 });
+  const setNumber = (text) => deserialize(setValue(fixture("links"), parsePath("number"), text)).number;
+  expect(setNumber(named("Integer"))).toBe(5);
+  expect(() => setNumber(named("Long"))).toThrow("cannot put a java.lang.Long where the type is int inside number");
+});
+
+test("JSON with a faulty notation is text in a string, and an error elsewhere", () => {
+  expect(set({ key: "x" }, "key", '{"@ref": 5}')).toBe(tree({ key: '{"@ref": 5}' }));
+  expect(() => set({ key: 1 }, "key", '{"@ref": 5}')).toThrow(/a JSON pointer.* inside key/);
+});
+
+test("text for a field is read as its declared type", () => {
+  const Role = defineEnum("t.Role", ["USER"]);
+  const fields = { count: "int", name: "java.lang.String", role: Role, ids: listOf("long") };
+  const { descriptor } = defineClass({ name: "t.A", serialVersionUID: 1n, fields });
+  const none = { find: () => undefined, get: () => undefined };
+  const read = (name, text) =>
+    toValue(
+      slotFromText(
+        text,
+        descriptor.fields.find((field) => field.name === name),
+        none,
+      ),
+    );
+  expect([
+    read("count", "007"),
+    read("name", "null"),
+    read("role", "USER"),
+    read("role", "null"),
+    read("ids", "[1]"),
+  ]).toEqual([7, "null", "USER", null, [1n]]);
+  expect(() => read("role", "ADMIN")).toThrow("a constant of t.Role");
 });

@@ -10,7 +10,7 @@ const HOUSE = {
   input: ["documents", "forms"],
   values: undefined,
   json: ["reader"],
-  edit: undefined,
+  edit: ["apply", "match", "views"],
   libraries: undefined,
   classpath: undefined,
   inspect: undefined,
@@ -20,7 +20,7 @@ const HOUSE = {
 };
 const LAYERS = Object.keys(HOUSE);
 /** The lowest layer that may import a package. Node's own modules, and any other, count as `node`. */
-const PACKAGES = { long: "io", pako: "input", fflate: "classpath", diff: "inspect" };
+const PACKAGES = { long: "io", pako: "input", diff: "inspect" };
 
 const source = join(root, "src");
 const imports = readdirSync(source, { recursive: true })
@@ -63,6 +63,15 @@ test("inside a layer, reading and writing do not import each other", () => {
   const wrong = imports.filter(({ file, target }) => {
     const [layer, room] = file.split("/");
     return target.startsWith(`${layer}/${opposite[room]}/`);
+  });
+  expect(described(wrong)).toEqual([]);
+});
+
+test("an edit goes one way: views know nothing of match, match nothing of apply, and only edit uses those two", () => {
+  const mayImport = { match: /^edit\/(match\/|apply\/|[^/]+$)/, apply: /^edit\/(apply\/|[^/]+$)/ };
+  const wrong = imports.filter(({ file, target }) => {
+    const [layer, room] = target.split("/");
+    return layer === "edit" && room in mayImport && !mayImport[room].test(file);
   });
   expect(described(wrong)).toEqual([]);
 });

@@ -2,12 +2,12 @@ import { Option } from "commander";
 import { buildLike } from "../../edit/build-like.js";
 import { wrap } from "../../input/forms/wrap.js";
 import { buildFromExactJson } from "../../inspect/exact/build-exact.js";
-import { buildFromPlainJson } from "../../inspect/exact/plain-json.js";
 import { labelledItems } from "../../inspect/labelled-items.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
-import { readJsonValues } from "../../json/convert.js";
+import { readJsonValues, readPlainJson } from "../../json/convert.js";
 import { resolveLimits } from "../../protocol/limits.js";
+import { ObjectOutputStream } from "../../values/write/object-output-stream.js";
 import { type ClasspathFlags, classpathOption, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
 import { Input } from "../input.js";
@@ -79,8 +79,11 @@ async function buildAfresh(json: DataInputStream, flags: BuildFlags, terminal: T
   if (flags.classpath !== undefined) {
     const { buildFromClasspath } = await import("../build-from-classpath.js");
     bytes = buildFromClasspath(readJsonValues(json, limits), flags.classpath, flags, terminal);
-  } else if (flags.plain) bytes = buildFromPlainJson(json, limits);
-  else {
+  } else if (flags.plain) {
+    const out = new ObjectOutputStream();
+    for (const value of readPlainJson(json, limits)) out.writeObject(value);
+    bytes = out.toByteArray();
+  } else {
     bytes = buildFromExactJson(json, limits);
     noteMisfits(bytes, flags, terminal);
   }

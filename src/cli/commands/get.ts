@@ -1,12 +1,16 @@
 import { statSync } from "node:fs";
 import { Argument, Option } from "commander";
+import { JavaserError } from "../../io/errors.js";
 import { printJson } from "../../json/print-json.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
+import type { StreamReader } from "../../protocol/read/reader.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { printed } from "../../values/model/equality.js";
+import type { PathStep } from "../../values/path.js";
 import { matchesIn, noMatchIn, withFirstObject } from "../../values/read/lazy/select.js";
 import { PrintBuilder } from "../../values/read/print-builder.js";
+import type { ReadOptions } from "../../values/read/value-builder.js";
 import { defineCommand, UsageError } from "../command.js";
 import { groupsIn } from "../grouped-items.js";
 import { Input } from "../input.js";
@@ -21,6 +25,32 @@ interface GetFlags extends InputFlags, LibrariesFlags {
 }
 
 const same = (value: unknown): unknown => value;
+
+/** The matches of a path. Throws if there is none. */
+function valuesAt(bytes: Uint8Array, steps: readonly PathStep[], options: ReadOptions): Iterable<unknown> {
+  const makeBuilder = (reader: StreamReader): PrintBuilder => new PrintBuilder(reader, options);
+  return withFirstObject(bytes, options, makeBuilder, function* (item) {
+    // If a library gathers the items, as for Tomcat's sessions, the path applies to each group.
+    const groups = groupsIn(bytes, options);
+    const roots = groups.length > 0 ? groups.map((root) => ({ root, open: same, build: same })) : [item];
+    let isFound = false;
+    for (const root of roots) {
+      for (const value of matchesIn(root, steps)) {
+        isFound = true;
+        yield value;
+      }
+    }
+    if (isFound) return;
+    const noMatch = noMatchIn(roots[0], steps);
+    if (!options.classes) throw noMatch;
+    // A path from `size` goes through the fields of a library's class, which show only without the libraries.
+    try {
+      yield* valuesAt(bytes, steps, { ...options, classes: undefined, onWarning: undefined });
+    } catch (error) {
+      throw error instanceof JavaserError ? noMatch : error;
+    }
+  });
+}
 
 export const command = defineCommand<GetFlags>({
   summary: "print the values at a path as JSON",
@@ -60,26 +90,7 @@ export const command = defineCommand<GetFlags>({
     const input = new Input(files, flags, terminal);
     return input.each((stream, streamOptions) => {
       const bytes = input.whole(stream);
-      const options = { ...streamOptions, classes };
-      const matches = withFirstObject(
-        bytes,
-        options,
-        (reader) => new PrintBuilder(reader, options),
-        function* (item) {
-          // If a library gathers the items, as for Tomcat's sessions, the path applies to each group.
-          const groups = groupsIn(bytes, options);
-          const roots = groups.length > 0 ? groups.map((root) => ({ root, open: same, build: same })) : [item];
-          let isFound = false;
-          for (const root of roots) {
-            for (const value of matchesIn(root, steps)) {
-              isFound = true;
-              yield value;
-            }
-          }
-          if (!isFound) throw noMatchIn(roots[0], steps);
-        },
-      );
-      for (const value of matches) print(value, bytes.length);
+      for (const value of valuesAt(bytes, steps, { ...streamOptions, classes })) print(value, bytes.length);
     });
   },
 });

@@ -1,136 +1,100 @@
 import { unexpected } from "../../io/arguments.js";
 import { JavaserError } from "../../io/errors.js";
 import { Flag } from "../../protocol/codes.js";
-import { Field } from "../../protocol/descriptor.js";
-import { ArrayNode, BlockNode, NULL_NODE } from "../../protocol/graph/graph.js";
+import type { Field } from "../../protocol/descriptor.js";
+import { ArrayNode, NULL_NODE } from "../../protocol/graph/graph.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { printable, quote } from "../../protocol/path.js";
-import { primitiveOf, sourceNameOf } from "../../protocol/signatures.js";
-import { BlockData } from "../../values/block-data.js";
+import { sourceNameOf } from "../../protocol/signatures.js";
 import type { Item } from "../../values/content.js";
+import { isContainer } from "../../values/content.js";
+import type { JavaClass } from "../../values/definitions/java-class.js";
 import { findDefinition } from "../../values/definitions/java-class.js";
 import { JavaType } from "../../values/definitions/java-type.js";
 import { jdkClass } from "../../values/jdk/table.js";
+import { Ambiguous, attempt, firstThatFits } from "../../values/model/ambiguous.js";
 import { printed } from "../../values/model/equality.js";
-import { Spelled } from "../../values/model/parts.js";
+import { partsOf } from "../../values/model/parts.js";
+import { nameOf } from "../../values/origin.js";
 import { Typed } from "../../values/typed.js";
 import { mismatch } from "../../values/write/value-writer.js";
-import type { Containers } from "../engine/containers.js";
+import type { ClassChoice } from "../match/class-choice.js";
 import type { Counterparts } from "../match/counterparts.js";
 import type { Neighbours } from "../match/neighbours.js";
-import { classOf, isContainer, type Model, type Original } from "../snapshot.js";
-import { ANYTHING } from "../views/build-node.js";
-import { CUSTOM_DATA } from "../views/object-content.js";
-import { attempt, blockOf, Leaves } from "./leaves.js";
+import type { Target } from "../match/pairs.js";
+import type { Snapshot, Stored } from "../snapshot.js";
+import { classOf } from "../snapshot.js";
+import { Containers } from "./containers.js";
+import { blockOf, Leaves } from "./leaves.js";
 import { Writable } from "./writable.js";
 
-/** Where a value goes. */
-export interface Place {
-  /** The declared type. */
-  readonly signature: string;
-  /** The place as a definition declares it, which may say more: that a `List` holds a `Line`. */
-  readonly declared?: Field | undefined;
-  /** What the place held. A new value must fit its class. */
-  readonly previous?: Model | undefined;
-  /** For a new place. A value takes their class if they share one and it fits. */
-  readonly neighbours?: Neighbours | undefined;
-}
-
-/** Decides the Java class of a value from its place, and makes its node. */
+/** Makes the node of a value, of the class that was chosen for it. */
 export class Placement {
   readonly leaves: Leaves;
-  private readonly original: Original;
+  readonly containers: Containers;
+  private readonly snapshot: Snapshot;
   private readonly counterparts: Counterparts;
-  private readonly containers: Containers;
+  private readonly classes: ClassChoice;
   private readonly writable: Writable;
   /** The node of each new object, so that one in two places stays one. */
   private readonly made = new Map<unknown, GraphNode>();
-  private readonly fields = new Map<string, Field>();
 
-  constructor(original: Original, counterparts: Counterparts, containers: Containers) {
-    this.original = original;
+  constructor(counterparts: Counterparts, classes: ClassChoice) {
+    const { snapshot } = counterparts;
+    const find = (name: string): JavaClass | undefined => findDefinition(snapshot.classes, name);
+    this.snapshot = snapshot;
     this.counterparts = counterparts;
-    this.containers = containers;
-    this.leaves = new Leaves(original, (value) => counterparts.resolve(value));
-    this.writable = new Writable({
-      resolve: (value) => counterparts.resolve(value),
-      definitionOf: (name) => findDefinition(original.classes, name),
-      classNamed: (name) => findDefinition(original.classes, name) ?? jdkClass(name),
-      longsAreText: original.options.longs === "string",
-    });
+    this.classes = classes;
+    this.containers = new Containers(snapshot);
+    this.leaves = new Leaves(counterparts);
+    this.writable = new Writable(
+      { find, get: (name) => find(name) ?? jdkClass(name) },
+      snapshot.options.longs === "string",
+    );
   }
 
-  itemFor(given: unknown, place: Place): Item {
-    const value = this.counterparts.resolve(given instanceof Spelled ? this.settled(given, place) : given);
-    const { previous, signature } = place;
-    if (previous?.item !== undefined && this.canKeep(previous, value)) return previous.item;
-    const primitive = primitiveOf(signature);
-    if (primitive) return this.leaves.primitive(primitive, value);
+  itemFor(value: unknown, target: Target): Item {
+    const { field, isBlock, holders = [] } = target;
+    if (field.primitive) return this.leaves.primitive(field.primitive, value);
     if (value === undefined) throw unexpected("a value or null", value);
-    if (signature === CUSTOM_DATA && (value instanceof BlockData || previous?.item instanceof BlockNode))
-      return blockOf(value);
-    const outer = previous ?? place.neighbours?.shared;
-    const { model, holders } =
-      outer && !(value instanceof Typed) ? this.original.held(outer) : { model: outer, holders: [] };
-    if (holders.length === 0)
-      return this.nodeFor(value, place.declared ?? this.fieldFor(signature), previous, place.neighbours);
-    const held = this.nodeFor(value, ANYTHING, previous && model, place.neighbours?.held());
-    return holders.reduceRight((node, holder) => holder.revised(node), held);
+    if (isBlock) return blockOf(value);
+    return holders.reduceRight((node, holder) => holder.revised(node), this.nodeFor(value, target));
   }
 
-  /** `null`, `[1]` and `{}` are text in the place of a string, and anywhere else what they are in JSON. */
-  private settled(spelled: Spelled, { previous, signature, neighbours }: Place): unknown {
-    const { natural, readings } = spelled;
-    if (natural !== null && !this.counterparts.partsOf(natural)) return spelled;
-    const outer = previous ?? neighbours?.shared;
-    const holdsText =
-      signature === "Ljava/lang/String;" || (outer && this.original.held(outer).model.item instanceof StringNode);
-    return holdsText ? readings[0] : natural;
-  }
-
-  private canKeep({ item, value: old }: Model, value: unknown): boolean {
-    const source = this.counterparts.sourceOf(value);
-    // In a copy of an object that refers to itself, the item is the copy and no longer the object.
-    if (source?.nodes.length) return source.hasNode(item);
-    return this.counterparts.isSame(value, old);
-  }
-
-  private fieldFor(signature: string): Field {
-    if (signature === CUSTOM_DATA || signature === ANYTHING.signature) return ANYTHING;
-    const field = this.fields.get(signature) ?? new Field("", signature);
-    this.fields.set(signature, field);
-    return field;
-  }
-
-  private nodeFor(value: unknown, field: Field, old?: Model, neighbours?: Neighbours): GraphNode {
+  private nodeFor(value: unknown, target: Target): GraphNode {
     if (value === null) return NULL_NODE;
-    const previous = old?.item instanceof GraphNode && old.value !== null ? old : undefined;
-    const model = previous ?? neighbours?.shared;
-    const existing = this.existing(value, field, model, previous !== undefined);
+    const { field, like, example, neighbours } = target;
+    const existing = this.existing(value, field, like ?? example, like !== undefined);
     if (existing) return existing;
-    const className = this.classNamedBy(value);
-    let node: GraphNode | undefined;
-    if (model && (className === undefined || (className === classOf(model) && !(value instanceof Typed))))
-      node = previous ? this.strictlyLike(previous, value, field) : attempt(() => this.like(model, value, neighbours));
-    if (!node && className === undefined && neighbours?.haveElements) node = this.filledLike(neighbours, value, field);
+    let node = this.asChosen(value, target);
+    if (!node && neighbours && classNamedBy(value) === undefined) node = this.filledLike(neighbours, value, field);
     node ??= this.ofStreamClass(value, field) ?? this.written(value, field);
-    if (typeof value === "object" && !(value instanceof Spelled)) this.made.set(value, node);
+    if (typeof value === "object" && !(value instanceof Ambiguous)) watchHeap(this.made.set(value, node));
     return node;
   }
 
+  /** Undefined if no class was chosen, if the value names another, or if it does not fit a mere example. */
+  private asChosen(value: unknown, { field, like, example, neighbours }: Target): GraphNode | undefined {
+    const [stored, className] = [like ?? example, classNamedBy(value)];
+    if (!stored || (className !== undefined && (className !== classOf(stored) || value instanceof Typed)))
+      return undefined;
+    return like ? this.strictlyLike(like, value, field) : attempt(() => this.like(stored, value, neighbours));
+  }
+
   /** The node that an object has already, if that can stand in the place. */
-  private existing(value: unknown, field: Field, model?: Model, isStrict = false): GraphNode | undefined {
+  private existing(value: unknown, field: Field, example?: Stored, isStrict = false): GraphNode | undefined {
     if (typeof value !== "object") return undefined;
-    const source = this.counterparts.sourceOf(value);
+    const original = this.counterparts.originalOf(value);
     const fits = (node: GraphNode): boolean => {
-      if (!(model?.item instanceof GraphNode)) return this.original.editor.accepts(field, node);
-      if (node.className === model.item.className)
-        return classOf({ item: node, value }) === classOf(model) || !isStrict;
-      return this.original.editor.accepts(field, node) && (!isStrict || this.canReplace(model, node, value));
+      if (!(example?.item instanceof GraphNode)) return this.snapshot.editor.accepts(field, node);
+      if (node.className === example.item.className)
+        return classOf({ item: node, value }) === classOf(example) || !isStrict;
+      return this.snapshot.editor.accepts(field, node) && (!isStrict || this.canReplace(example, node, value));
     };
     if (value instanceof GraphNode && !fits(value)) throw mismatch(JavaType.of(field), value.className ?? value.kind);
-    const node = source
-      ? this.original.nodeOf(source, fits)
+    const node = original
+      ? this.snapshot.nodeOf(original, fits)
       : value instanceof GraphNode
         ? value
         : this.made.get(value);
@@ -138,27 +102,21 @@ export class Placement {
   }
 
   /** An object keeps its class in a place that held another. A date does not, nor does a list in the place of a set. */
-  private canReplace(model: Model, node: GraphNode, value: unknown): boolean {
+  private canReplace(example: Stored, node: GraphNode, value: unknown): boolean {
     if (value instanceof GraphNode || value instanceof Typed) return true;
-    const parts = this.counterparts.partsOf(value);
+    const parts = partsOf(value);
     if (parts?.className !== undefined) return true;
-    const kind = this.original.sources.get(model.value)?.parts?.kind;
-    if (!parts || kind === undefined || node instanceof ArrayNode !== model.item instanceof ArrayNode) return false;
-    const content = this.original.contents.of(node);
+    const kind = this.snapshot.partsOf(example.value)?.kind;
+    if (!parts || kind === undefined || node instanceof ArrayNode !== example.item instanceof ArrayNode) return false;
+    const content = this.snapshot.contents.of(node);
     return kind === (isContainer(content) ? content.kind : parts.kind);
   }
 
-  /** The class that a value asks for itself, with `typed` or `"@class"`, or by having been read. */
-  private classNamedBy(value: unknown): string | undefined {
-    if (!(value instanceof Typed)) return this.counterparts.partsOf(value)?.className;
-    return typeof value.type === "string" ? value.type : value.type.name;
+  private like(example: Stored, value: unknown, neighbours?: Neighbours): GraphNode {
+    return this.containers.like(example, value, neighbours) ?? this.leaves.like(example, value);
   }
 
-  private like(model: Model, value: unknown, neighbours?: Neighbours): GraphNode {
-    return this.containers.like(model, value, neighbours) ?? this.leaves.like(model, value);
-  }
-
-  private strictlyLike(previous: Model, value: unknown, field: Field): GraphNode {
+  private strictlyLike(previous: Stored, value: unknown, field: Field): GraphNode {
     try {
       return this.like(previous, value);
     } catch (error) {
@@ -166,7 +124,7 @@ export class Placement {
       // A field of the type `ZoneId` may hold a `ZoneOffset`, and is to take a region as well.
       const { javaClass, name } = JavaType.of(field);
       const held = sourceNameOf(classOf(previous) ?? "");
-      const isOther = javaClass?.name === name && name !== held && !this.original.sources.get(previous.value)?.parts;
+      const isOther = javaClass?.name === name && name !== held && !this.snapshot.partsOf(previous.value);
       const node = isOther ? attempt(() => this.written(value, field)) : undefined;
       if (node) return node;
       const remedy =
@@ -181,49 +139,62 @@ export class Placement {
 
   /** Collections of different classes may still agree on their elements, as an `ArrayList` and `emptyList()` do. */
   private filledLike(neighbours: Neighbours, value: unknown, field: Field): GraphNode | undefined {
-    const parts = this.counterparts.partsOf(value);
-    if (!parts || parts.kind === "object") return undefined;
-    const empty = attempt(() =>
-      this.original.editor.build(parts.kind === "map" ? new Map() : parts.kind === "set" ? new Set() : [], field),
-    );
+    const parts = partsOf(value);
+    // Among values of any class, a plain object is a map that has nothing to do with the other maps.
+    if (!parts || (parts.kind === "object" && !JavaType.of(field).javaClass?.spec.jdk) || neighbours.keys().isEmpty)
+      return undefined;
+    const blank = parts.suits("map") ? new Map() : parts.kind === "set" ? new Set() : [];
+    const empty = attempt(() => this.snapshot.editor.build(blank, field));
     return empty && this.containers.fill(empty, value, neighbours);
   }
 
   /** A value of a class that only the stream describes, which the value names or the field declares. */
   private ofStreamClass(given: unknown, field: Field): GraphNode | undefined {
-    const named = this.classNamedBy(given);
+    const named = classNamedBy(given);
     const className = named ?? JavaType.of(field).name;
-    const type = this.original.editor.described(className);
+    const type = this.snapshot.editor.described(className);
     const isDefined = given instanceof Typed && typeof given.type !== "string";
     if (!type || isDefined) return undefined;
-    const value = given instanceof Typed ? this.counterparts.resolve(given.value) : given;
+    const value = given instanceof Typed ? given.value : given;
     const entry = jdkClass(className);
-    if (value === null || (entry && !(entry.spec.ordinary && this.counterparts.partsOf(value)?.className)))
-      return undefined;
+    if (value === null || (entry && !(entry.spec.ordinary && partsOf(value)?.className))) return undefined;
     let node: GraphNode | undefined;
     if (type.descriptor.flags & Flag.Enum)
-      node = this.leaves.constant(type, this.counterparts.partsOf(value)?.values[0] ?? value);
+      node = firstThatFits(partsOf(value)?.values[0] ?? value, (name) => this.leaves.constant(type, name));
     else {
-      const instances = this.containers.instancesOf(className);
+      const instances = this.classes.instances.all().ofClass(className);
       if (instances.shared) node = this.like(instances.shared, value, instances);
       // A class that only comes up as a superclass may be abstract, so it is taken only if it is asked for.
-      else if (named && !findDefinition(this.original.classes, className)) node = this.containers.firstOf(type, value);
+      else if (named && !findDefinition(this.snapshot.classes, className))
+        node = this.containers.firstOf(type, value, instances);
     }
-    if (node && !this.original.editor.accepts(field, node)) throw mismatch(JavaType.of(field), className);
+    if (node && !this.snapshot.editor.accepts(field, node)) throw mismatch(JavaType.of(field), className);
     return node;
   }
 
   /** Has `serialize`'s rules decide, except for what the stream knows of the values inside. */
   private written(value: unknown, field: Field): GraphNode {
     let isTop = true;
-    const substitute = (given: unknown, declared: Field): unknown => {
-      const inner = this.counterparts.resolve(given);
-      const node =
-        isTop || inner === null ? undefined : (this.existing(inner, declared) ?? this.ofStreamClass(inner, declared));
+    const substitute = (inner: unknown, declared: Field): unknown => {
+      const node = isTop || inner === null ? undefined : this.known(inner, declared);
       isTop = false;
       if (node && typeof inner === "object") this.made.set(inner, node);
       return node ?? this.writable.of(inner, declared);
     };
-    return this.original.editor.build(value, field, { substitute, built: this.made });
+    return this.snapshot.editor.build(value, field, { substitute, built: this.made });
   }
+
+  /** The node of a value inside one that `serialize` writes, if the stream shows its class. */
+  private known(value: unknown, field: Field): GraphNode | undefined {
+    const chosen = (): GraphNode | undefined =>
+      partsOf(value)?.kind === "object"
+        ? this.asChosen(value, { field, ...this.classes.choose(value, { field }) })
+        : undefined;
+    return this.existing(value, field) ?? chosen() ?? this.ofStreamClass(value, field);
+  }
+}
+
+/** The class that a value asks for itself, with `typed` or `"@class"`, or by having been read. */
+function classNamedBy(value: unknown): string | undefined {
+  return value instanceof Typed ? nameOf(value.type) : partsOf(value)?.className;
 }

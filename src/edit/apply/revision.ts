@@ -1,116 +1,159 @@
-import { UnsupportedOperationException } from "../../io/errors.js";
-import type { Container } from "../../values/content.js";
-import { Containers } from "../engine/containers.js";
-import { Filler } from "../engine/filler.js";
-import { Locator } from "../engine/locator.js";
-import type { Source } from "../engine/source.js";
+import { JavaserError } from "../../io/errors.js";
+import { LimitExceededError } from "../../protocol/errors.js";
+import { GraphNode } from "../../protocol/graph/node.js";
+import { watchCount } from "../../protocol/heap-watch.js";
+import type { Container, Item } from "../../values/content.js";
+import { isContainer } from "../../values/content.js";
 import type { Counterparts } from "../match/counterparts.js";
-import { isContainer, type Model, type Original } from "../snapshot.js";
-import { become } from "../views/copy.js";
+import type { Pair, Task } from "../match/pairs.js";
+import { Pairs } from "../match/pairs.js";
+import type { EditReport } from "../report.js";
+import type { Original, Snapshot } from "../snapshot.js";
+import { classOf } from "../snapshot.js";
+import { become } from "../views/nodes.js";
+import { KeyChecks } from "./key-checks.js";
 import { Placement } from "./placement.js";
 
-/** Brings the graph of a stream in line with a new value, and touches only what differs. */
-export class Revision {
-  private readonly original: Original;
-  private readonly counterparts: Counterparts;
-  private readonly containers: Containers;
-  private readonly placement: Placement;
-  private readonly locator: Locator;
-  private readonly filler: Filler;
+/** A change to a node that waits until all new nodes are made, since those are copied from the old ones. */
+interface Store {
+  /** The part of the new value that it is for. */
+  readonly container: unknown;
+  perform(): void;
+}
 
-  constructor(original: Original, counterparts: Counterparts) {
-    this.original = original;
+/** Brings the graph of a stream in line with the new value, pair by pair, and touches only what differs. */
+export class Revision {
+  private readonly snapshot: Snapshot;
+  private readonly counterparts: Counterparts;
+  private readonly pairs: Pairs;
+  private readonly report: EditReport;
+  private readonly placement: Placement;
+  private readonly keys: KeyChecks;
+  /** The stores of each task. */
+  private readonly waiting: Store[][] = [];
+  private made = 0;
+
+  constructor(counterparts: Counterparts, report: EditReport) {
+    this.snapshot = counterparts.snapshot;
     this.counterparts = counterparts;
-    this.containers = new Containers(original, counterparts);
-    this.placement = new Placement(original, counterparts, this.containers);
-    this.locator = new Locator(counterparts, counterparts.valueOf(original.top));
-    this.filler = new Filler(original, counterparts, this.placement, this.locator);
+    this.report = report;
+    this.pairs = new Pairs(counterparts, report);
+    this.placement = new Placement(counterparts, this.pairs.classes);
+    this.keys = new KeyChecks(counterparts, report);
   }
 
-  /** `changed` are the sources that differ. Returns whether the graph changed. */
-  apply(changed: readonly Source[]): boolean {
-    const { locator, filler } = this;
-    const { stores } = filler;
-    const affected = new Set<Source>();
-    for (const source of new Set(changed.map((each) => this.ownerOf(each)))) {
-      const count = stores.length;
-      locator.guard(this.counterparts.valueOf(source), () => this.revise(source));
-      if (stores.length > count) affected.add(source);
+  /** Makes all new nodes, and changes no old one yet. Returns those of the `changed` originals whose nodes differ. */
+  prepare(changed: readonly Original[]): Original[] {
+    const { counterparts, placement } = this;
+    const owners = new Set(changed.map((each) => counterparts.ownerOf(each)));
+    const differing = [...owners].filter((original) =>
+      this.collect(counterparts.valueOf(original), (stores) => this.revise(original, stores)),
+    );
+    for (let task = placement.containers.nextTask(); task; task = placement.containers.nextTask()) {
+      const { content, value } = task;
+      const current = task;
+      // Nothing is copied from a new object, so it need not wait. A new collection does, for the content of its keys.
+      if (this.collect(value, (stores) => this.fill(current, stores)) && content.kind === "object")
+        if (this.waiting.at(-1)?.length === 1) this.perform(this.waiting.pop() ?? []);
     }
-    for (const task of this.containers.tasks) locator.guard(task.value, () => filler.fill(task));
-    for (const { parent } of affected) if (parent) affected.add(parent);
-    const doubtful = this.counterparts.findDoubtful(affected);
-    if (doubtful) throw doubtful.error("leads to an element that has both moved and changed, or else is gone");
-    this.protectOrder(affected);
-    for (const { value, perform } of stores) locator.guard(value, perform);
-    for (const { nodes, parts } of affected) {
-      for (const content of nodes.map((node) => this.original.contents.of(node, parts)))
-        if (isContainer(content)) content.refresh?.();
-    }
+    return differing;
+  }
+
+  /** Changes the graph. `differing` is what `prepare` gave, and `affected` has those and all that hold them. */
+  apply(differing: readonly Original[], affected: ReadonlySet<Original>): void {
+    const { snapshot, keys } = this;
+    keys.checkCopiedKeys(affected);
+    // What is inside a collection comes before the collection, which may sort or compare it.
+    for (let stores = this.waiting.pop(); stores; stores = this.waiting.pop()) this.perform(stores);
+    keys.checkOrder(differing);
+    keys.checkDistinct(affected);
+    if (snapshot.classes.length === 0) return;
+    for (const { nodes } of affected) for (const node of nodes) snapshot.contents.refresh(node);
+  }
+
+  /** Keeps the stores that `action` makes, and says whether there are any. */
+  private collect(container: unknown, action: (stores: Store[]) => void): boolean {
+    const stores: Store[] = [];
+    this.guard(container, () => action(stores));
+    if (stores.length > 0) watchCount(this.waiting.push(stores));
     return stores.length > 0;
   }
 
-  /** The source whose node takes a change. `"@data"` has no node, and `emptyList()` may be shared by accident. */
-  private ownerOf(changed: Source): Source {
-    let source = changed;
-    while (source.parent && (source.nodes.length === 0 || this.original.isEmptyAndFixed(source))) {
-      this.counterparts.release(source);
-      source = source.parent;
-    }
-    return source;
+  private perform(stores: readonly Store[]): void {
+    for (const { container, perform } of stores) this.guard(container, perform);
   }
 
-  private revise(source: Source): void {
-    const value = this.counterparts.valueOf(source);
-    const content = source.parts && this.original.contentOf(source);
-    if (source.parts && isContainer(content)) {
-      this.filler.fill({ content, value, old: source.parts, source });
+  /** Gives an error its path. What is wrong with an object that was taken out of the value is no error. */
+  private guard(container: unknown, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof JavaserError) || error instanceof LimitExceededError) throw error;
+      if (!this.counterparts.boundTo(container) || this.report.has(container))
+        throw this.report.locate(error, { container });
+    }
+  }
+
+  private revise(original: Original, stores: Store[]): void {
+    const value = this.counterparts.valueOf(original);
+    const content = original.parts && this.snapshot.contentOf(original);
+    if (original.parts && isContainer(content)) {
+      this.fill({ content, value, old: original.parts, original }, stores);
       return;
     }
-    const node = this.original.nodeOf(source) ?? source.nodes[0];
-    const revised = this.placement.leaves.like({ item: node, value: source.value }, value);
-    this.filler.stores.push({ value, perform: () => become(node, revised) });
+    const node = this.snapshot.nodeOf(original) ?? original.nodes[0];
+    const revised = this.placement.leaves.like({ item: node, value: original.value }, value);
+    stores.push({ container: value, perform: () => become(node, revised) });
   }
 
-  /** Java trusts the order of a sorted collection, and a key that changes inside may no longer be in its place. */
-  private protectOrder(affected: ReadonlySet<Source | undefined>): void {
-    const { counterparts, original } = this;
-    const isAffected = (key: unknown): boolean => typeof key === "object" && affected.has(counterparts.sourceOf(key));
-    for (const source of original.sources.values()) {
-      const { parts } = source;
-      if (!parts || !source.hasKeyThat(isAffected)) continue;
-      const value = counterparts.valueOf(source);
-      const keys = counterparts.contentFor(value, parts.kind, source)?.keys() ?? [];
-      const changedKeys = keys.filter(isAffected);
-      const content = changedKeys.length > 0 ? this.containerOf(source) : undefined;
-      const isCopied = (key: unknown): boolean =>
-        counterparts.sourceOf(key)?.nodes.some((node) => content?.copiedKeys?.has(node)) ?? false;
-      this.locator.guard(value, () => {
-        if (changedKeys.some(isCopied)) {
-          throw new UnsupportedOperationException("cannot change a key of which the stream has several equal copies", {
-            advice: "Remove the key and add a new one.",
-          });
-        }
-        if (keys.length < 2 || !content?.sorted) return;
-        throw new UnsupportedOperationException(
-          "cannot change a key of a sorted collection, whose order may depend on it",
-          {
-            advice: "Remove the key and add a new one. If the change does not affect the order, make it through parse.",
-          },
-        );
-      });
+  /** Works out the items of a container, and adds a store for them if they differ. */
+  private fill(task: Task, stores: Store[]): void {
+    const { content, value: container } = task;
+    const count = stores.length;
+    const given = content.kind === "object" ? [...content.items] : [];
+    const newKeys: Pair[] = [];
+    for (const pair of this.pairs.of(task)) {
+      given[pair.at] = this.itemFor(pair, stores);
+      const isKey = content.kind === "set" || (content.kind === "map" && pair.at % 2 === 0);
+      if (isKey && !pair.kept) newKeys.push(pair);
+      if (!pair.kept) watchCount(++this.made);
+    }
+    const items = newKeys.length > 0 ? this.keys.withoutRepeats(content, given, newKeys) : given;
+    const isSame =
+      items.length === content.items.length && items.every((item, at) => Object.is(item, content.items[at]));
+    if (!isSame || stores.length > count) stores.push(storeOf(container, content, items));
+  }
+
+  private itemFor(pair: Pair, stores: Store[]): Item {
+    const { inner, previous, value, target } = pair;
+    try {
+      if (inner) this.fill(inner, stores);
+      const item = inner?.content ?? (pair.kept || !target ? previous?.item : this.placement.itemFor(value, target));
+      this.warn(pair, item);
+      return item;
+    } catch (error) {
+      throw this.report.locate(error, pair);
     }
   }
 
-  private containerOf(source: Source): Container | undefined {
-    const { original } = this;
-    const modelOf = (each: Source): Model => ({ item: original.nodeOf(each), value: each.value });
-    const { parent, nodes, value } = source;
-    const model =
-      nodes.length === 0 && parent
-        ? original.inside(modelOf(parent))?.models.find((each) => each.value === value)
-        : modelOf(source);
-    const content = model && original.contentOfModel(model);
-    return isContainer(content) ? content : undefined;
+  /** A stream has no generics and lists no constants, so it may say too little to be sure that Java takes a value. */
+  private warn(pair: Pair, item: Item): void {
+    const { report, placement } = this;
+    if (!pair.kept) {
+      for (const { className, name } of placement.leaves.unchecked.splice(0)) {
+        const text = (path: string): string =>
+          `Nothing in the stream shows that ${className} has the constant ${name.value}, in ${path}. If it has not, Java will refuse the stream.`;
+        report.warn("unchecked-constant", pair, className, text);
+      }
+    }
+    if (!pair.target?.doubt || !(item instanceof GraphNode) || !report.wantsWarning(pair.container)) return;
+    const className = classOf(pair.kept && pair.previous ? pair.previous : { item, value: pair.value });
+    const doubt = className && pair.target.doubt(className);
+    if (className && doubt) report.warnOfGuess(pair, className, doubt);
   }
+}
+
+/** A function of its own, so that the store keeps nothing else alive. */
+function storeOf(container: unknown, content: Container, items: Item[]): Store {
+  return { container, perform: () => content.store(items) };
 }

@@ -6,48 +6,48 @@ import { ArraySpec, JavaClass } from "../../values/definitions/java-class.js";
 import { JavaType } from "../../values/definitions/java-type.js";
 import { type Fields, put } from "../../values/fields.js";
 import { jdkClass } from "../../values/jdk/table.js";
-import { type Parts, partsOf, refill, Spelled } from "../../values/model/parts.js";
+import { Ambiguous, firstThatFits, keyFor } from "../../values/model/ambiguous.js";
+import { type Parts, partsOf, refill } from "../../values/model/parts.js";
+import { stepTo } from "../../values/model/places.js";
+import { toElement, toPrimitive } from "../../values/model/primitives.js";
 import { originOf } from "../../values/origin.js";
 import { formatPath } from "../../values/path.js";
 import { Typed } from "../../values/typed.js";
-import { stepTo } from "../engine/locator.js";
 import { ANYTHING } from "../views/build-node.js";
-import { firstThatFits, toElement, toPrimitive } from "./leaves.js";
 
-interface Context {
-  /** What a JSON form such as `"@ref"` stands for. */
-  resolve(value: unknown): unknown;
-  /** The definition of a class that a field declares. */
-  definitionOf(className: string): JavaClass | undefined;
-  /** The class that `"@class"` or `typed` names. */
-  classNamed(className: string): JavaClass | undefined;
-  longsAreText: boolean;
+/** Finds the definitions of classes by their names. */
+export interface Definitions {
+  /** For a class that a field declares. Undefined if there is none, and for a type that the writer knows by its name. */
+  find(className: string): JavaClass | undefined;
+  /** For a class that `"@class"` names. It may throw, or leave the error to the writer. */
+  get(className: string): JavaClass | undefined;
 }
 
 /**
- * Turns what only an edit takes into what `serialize` takes, by the declared types: `"@class"`, a long as text, a number
- * as it was spelled. It goes one level deep, since the writer asks again for each object inside.
+ * Turns what only an edit takes into what `serialize` takes, by the declared types: `"@class"`, a long as text, an
+ * `Ambiguous` number. It goes one level deep, since the writer asks again for each object inside.
  */
 export class Writable {
-  private readonly context: Context;
+  private readonly definitions: Definitions;
+  private readonly longsAreText: boolean;
   /** An object that is in two places must be converted to one. */
   private readonly converted = new Map<unknown, unknown>();
 
-  constructor(context: Context) {
-    this.context = context;
+  constructor(definitions: Definitions, longsAreText = false) {
+    this.definitions = definitions;
+    this.longsAreText = longsAreText;
   }
 
   of(value: unknown, field: Field): unknown {
     if (!(value instanceof Typed)) return this.convert(value, JavaType.of(field));
-    const { type } = value;
-    const inner = this.context.resolve(value.value);
+    const { type, value: inner } = value;
     const converted =
       type instanceof ArraySpec
         ? this.convert(inner, JavaType.of(type.field))
         : this.convert(
             inner,
             undefined,
-            type instanceof JavaClass ? type : (jdkClass(String(type)) ?? this.context.definitionOf(String(type))),
+            type instanceof JavaClass ? type : (jdkClass(String(type)) ?? this.definitions.find(String(type))),
           );
     return converted === value.value
       ? value
@@ -55,7 +55,7 @@ export class Writable {
   }
 
   private convert(value: unknown, type: JavaType | undefined, named?: JavaClass): unknown {
-    const javaClass = named ?? type?.javaClass ?? (type?.constraint && this.context.definitionOf(type.name));
+    const javaClass = named ?? type?.javaClass ?? (type?.constraint && this.definitions.find(type.name));
     const parts = partsOf(value);
     if (!parts) return this.leaf(value, type, javaClass);
     // An `Error`, an object that was read with a definition, and `{ enum, content }` are the writer's own business.
@@ -67,12 +67,11 @@ export class Writable {
 
   private leaf(given: unknown, type: JavaType | undefined, javaClass: JavaClass | undefined): unknown {
     if (given === null || (given instanceof Typed && !javaClass?.box)) return given;
-    if (given instanceof Spelled && (given.natural === null || !(type?.isString || javaClass))) return given.natural;
+    if (given instanceof Ambiguous && (given.natural === null || !(type?.isString || javaClass))) return given.natural;
     return firstThatFits(given, (value) => {
-      if (javaClass?.box && !(value instanceof Typed))
-        return toPrimitive(javaClass.box, value, this.context.longsAreText);
-      if (given instanceof Spelled && javaClass?.from) javaClass.from(value);
-      else if (given instanceof Spelled && typeof value !== "string" && (type?.isString || javaClass?.constantKeys))
+      if (javaClass?.box && !(value instanceof Typed)) return toPrimitive(javaClass.box, value, this.longsAreText);
+      if (given instanceof Ambiguous && javaClass?.from) javaClass.from(value);
+      else if (given instanceof Ambiguous && typeof value !== "string" && (type?.isString || javaClass?.constantKeys))
         throw unexpected("a string", value);
       return value;
     });
@@ -82,11 +81,11 @@ export class Writable {
     const { className } = parts;
     if (className === "java.lang.Class") {
       const { name } = this.record(parts, undefined);
-      return new Typed(className, this.context.definitionOf(String(name)) ?? name);
+      return new Typed(className, this.definitions.find(String(name)) ?? name);
     }
     // The declared class may know more than its name says: what a `Box<Long>` holds.
     const javaClass =
-      className === undefined || className === declared?.name ? declared : this.context.classNamed(className);
+      className === undefined || className === declared?.name ? declared : this.definitions.get(className);
     if (javaClass?.constantKeys && parts.names[0] === "@value") return new Typed(javaClass, parts.values[0]);
     if (parts.kind === "object" && (className !== undefined || (javaClass && hasFields(javaClass)))) {
       const record = this.record(parts, javaClass);
@@ -96,7 +95,7 @@ export class Writable {
     const places = type?.element ? [type.element] : (type?.contents ?? []);
     const values = this.each(content, (value, index) => {
       const place = places[index % places.length] ?? ANYTHING;
-      if (place.primitive) return toElement(place.primitive, value, this.context.longsAreText);
+      if (place.primitive) return toElement(place.primitive, value, this.longsAreText);
       const isNumberKey = parts.kind === "object" && index % 2 === 0 && place !== ANYTHING;
       return this.inner(isNumberKey ? keyFor(String(value)) : value, place);
     });
@@ -124,9 +123,7 @@ export class Writable {
       const field = fields.get(parts.names[index]) ?? ANYTHING;
       if (value === undefined) return value;
       if (parts.names[index] === "@value") return this.convert(value, undefined, javaClass?.jdkBase);
-      return field.primitive
-        ? toPrimitive(field.primitive, value, this.context.longsAreText)
-        : this.inner(value, field);
+      return field.primitive ? toPrimitive(field.primitive, value, this.longsAreText) : this.inner(value, field);
     });
     const record: Fields = {};
     for (const [index, name] of parts.names.entries()) put(record, name, values[index]);
@@ -141,7 +138,7 @@ export class Writable {
   private each(parts: Parts, convert: (value: unknown, index: number) => unknown): unknown[] {
     return parts.values.map((value, index) => {
       try {
-        return convert(this.context.resolve(value), index);
+        return convert(value, index);
       } catch (error) {
         throw error instanceof JavaserError ? error.locate(undefined, formatPath([stepTo(parts, index)])) : error;
       }
@@ -151,9 +148,4 @@ export class Writable {
 
 function hasFields(javaClass: JavaClass): boolean {
   return javaClass.jdkBase !== javaClass || !javaClass.inherited("implements")?.includes("java.util.Map");
-}
-
-/** The key of an object is text, but may be meant for a map whose keys are numbers. */
-export function keyFor(text: string): unknown {
-  return /^-?\d{1,15}$/.test(text) ? new Spelled([text, Number(text)], text) : text;
 }

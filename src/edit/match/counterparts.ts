@@ -1,91 +1,123 @@
-import { JsonForms, Reference } from "../../json/decode.js";
-import type { GraphNode } from "../../protocol/graph/node.js";
+import { Reference } from "../../json/decode.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { Aligner } from "../../values/model/align.js";
+import { Ambiguous } from "../../values/model/ambiguous.js";
 import { isSameLeaf } from "../../values/model/equality.js";
-import { Parts, partsOf, Spelled, strayProperty } from "../../values/model/parts.js";
-import type { Source } from "../engine/source.js";
-import type { Original } from "../snapshot.js";
+import { Parts, partsOf, strayProperty } from "../../values/model/parts.js";
+import type { Original, Snapshot } from "../snapshot.js";
+import { Clones } from "./clones.js";
+import { markedObjectOf } from "./marks.js";
 
 /**
- * Knows which object of the stream each object of a new value is. One that was read is itself. For a copy, `pairCopies` works
- * that out from the places and the content.
+ * Knows which object of the stream each object of the new value is. One that was read is itself. For a copy of the whole
+ * value, `bindCopies` works that out from the places and the content.
  */
 export class Counterparts {
-  private readonly original: Original;
-  /** The source that each object of a copy is, and the other way round. */
-  private readonly sources = new Map<unknown, Source>();
-  private readonly values = new Map<Source, unknown>();
-  /** Sources that changed and cannot be changed in place, so that their values count as new. */
-  private readonly released = new Set<Source>();
-  /** The references that were taken for what they meant when they were printed. */
-  private readonly reinterpreted = new Set<Reference>();
-  readonly forms = new JsonForms();
+  readonly snapshot: Snapshot;
+  /** The original that each object of such a copy is, and the other way round. */
+  private readonly originals = new Map<unknown, Original>();
+  private readonly values = new Map<Original, unknown>();
+  /** Originals that changed and cannot be changed in place, so that their values count as new. */
+  private readonly released = new Set<Original>();
   private knownAligner: Aligner | undefined = undefined;
+  private knownClones: Clones | undefined = undefined;
 
-  constructor(original: Original) {
-    this.original = original;
+  constructor(snapshot: Snapshot) {
+    this.snapshot = snapshot;
   }
 
   get aligner(): Aligner {
+    const { snapshot } = this;
     this.knownAligner ??= new Aligner({
-      newParts: (value) => this.followedParts(value, (reference) => reference.before ?? reference.now),
-      oldParts: (value) => this.original.sources.get(value)?.parts,
-      unclone: (value) => this.original.clones.originalsOf(value)[0],
+      newParts: withMeantObjects,
+      oldParts: (value) => snapshot.partsOf(value),
+      unclone: (value) => this.clones.originalsOf(value)[0],
       identify: (value) => {
-        if (value instanceof Spelled) return this.boundTo(value.replaces)?.identity ?? value.replaces;
-        const source = this.boundTo(value);
-        return source?.isImmutable ? undefined : source?.identity;
+        if (value instanceof Ambiguous) return this.boundTo(value.replaces)?.identity ?? value.replaces;
+        const original = this.boundTo(value) ?? this.spreadFrom(value);
+        return original?.isImmutable ? undefined : original?.identity;
       },
       isAlike: (value, old) => {
         if (typeof value !== "number") return isSameLeaf(value, old);
-        const asLong = this.original.options.longs === "string" ? String(value) : value;
+        const asLong = snapshot.options.longs === "string" ? String(value) : value;
         return isSameLeaf(value, old) || Object.is(Math.fround(value), old) || Object.is(asLong, old);
       },
     });
     return this.knownAligner;
   }
 
-  /** The source that a value is, even one that was released. */
-  boundTo(value: unknown): Source | undefined {
+  get clones(): Clones {
+    this.knownClones ??= new Clones(
+      [...this.snapshot.originals.values()].flatMap((original) => (original.isImmutable ? original.value : [])),
+    );
+    return this.knownClones;
+  }
+
+  /** Says that a value is an original. Several equal values may be the same one. */
+  bind(value: unknown, original: Original): void {
+    watchHeap(this.originals.set(value, original));
+    if (!this.values.has(original)) this.values.set(original, value);
+  }
+
+  isBound(original: Original): boolean {
+    return this.values.has(original);
+  }
+
+  /** The original that a value is, whether or not it keeps its node. */
+  boundTo(value: unknown): Original | undefined {
     if (typeof value !== "object") return undefined;
-    return this.original.sources.get(value) ?? this.sources.get(value);
+    return this.snapshot.originals.get(value) ?? this.originals.get(value);
   }
 
-  sourceOf(value: unknown): Source | undefined {
-    const source = this.boundTo(value);
-    return source && this.released.has(source) ? undefined : source;
+  /** The original whose node a value keeps. */
+  originalOf(value: unknown): Original | undefined {
+    const original = this.boundTo(value);
+    return original && this.released.has(original) ? undefined : original;
   }
 
-  /** What a source is in the new value. */
-  valueOf(source: Source): unknown {
-    return this.values.get(source) ?? source.value;
+  /** The original that a value is a spread of, going by its mark, unless it was given other fields or another `"@class"`. */
+  spreadFrom(value: unknown): Original | undefined {
+    const original = this.snapshot.originals.get(markedObjectOf(value));
+    return original?.parts && partsOf(value)?.resembles(original.parts) ? original : undefined;
   }
 
-  release(source: Source): void {
-    this.released.add(source);
+  /** What an original is in the new value. */
+  valueOf(original: Original): unknown {
+    return this.values.get(original) ?? original.value;
   }
 
-  /** Has `"@ref"` and the other forms in `json` understood. `printedFrom` is the value that it was printed from. */
-  expectJson(json: unknown, printedFrom?: unknown): void {
-    this.forms.scan(json, printedFrom, (value) => this.original.sources.get(value)?.parts);
+  /** The originals that differ in the new value in what is directly inside them. */
+  changed(): Original[] {
+    const changed: Original[] = [];
+    for (const original of this.snapshot.originals.values()) if (this.hasChanged(original)) changed.push(original);
+    return changed;
   }
 
-  /** Whether a place that held `old` can keep its node for `value`. What is inside may have changed. */
+  /** The original whose node takes a change. `"@data"` has no node, and `emptyList()` may be shared by accident. */
+  ownerOf(changed: Original): Original {
+    let original = changed;
+    while (original.parent && (original.nodes.length === 0 || this.snapshot.isEmptyAndFixed(original))) {
+      this.released.add(original);
+      original = original.parent;
+    }
+    return original;
+  }
+
+  /** Whether a value stands for `old`, which was read. What is inside it may have changed. */
   isSame(value: unknown, old: unknown): boolean {
-    const source = typeof old === "object" ? this.original.sources.get(old) : undefined;
-    if (!source || source.isImmutable) return isSameLeaf(value, old);
+    const original = typeof old === "object" ? this.snapshot.originals.get(old) : undefined;
+    if (!original || original.isImmutable) return isSameLeaf(value, old);
     const own = this.boundTo(value);
-    if (own || source.parts) return own === source && !this.released.has(source);
-    return isSameLeaf(value, source.snapshot) && isSameLeaf(this.valueOf(source), source.snapshot);
+    if (own || original.parts) return own === original && !this.released.has(original);
+    return isSameLeaf(value, original.leaf) && isSameLeaf(this.valueOf(original), original.leaf);
   }
 
-  /** Whether what is directly inside a source is different in the new value. */
-  hasChanged(source: Source): boolean {
-    const value = this.valueOf(source);
-    const old = source.parts;
-    if (!old) return !isSameLeaf(value, source.snapshot);
-    if (strayProperty(value, source.value) !== undefined) return true;
-    const parts = this.contentFor(value, old.kind, source);
+  private hasChanged(original: Original): boolean {
+    const value = this.valueOf(original);
+    const old = original.parts;
+    if (!old) return !isSameLeaf(value, original.leaf);
+    if (strayProperty(value, original.value) !== undefined) return true;
+    const parts = partsAs(old.kind, value);
     if (parts?.values.length !== old.values.length) return true;
     if (parts.className !== undefined && parts.className !== old.className) return true;
     if (old.names.some((name, index) => name !== parts.names[index])) return true;
@@ -93,69 +125,23 @@ export class Counterparts {
       (part, index) => !Object.is(part, old.values[index]) && !this.isSame(part, old.values[index]),
     );
   }
+}
 
-  /**
-   * The parts of a new value. `holder` is the source that it stands for. Removing an element changes where pointers lead,
-   * so a `"@ref"` to something that the holder had before still means that.
-   */
-  partsOf(value: unknown, holder?: Source): Parts | undefined {
-    let held: Map<GraphNode | undefined, unknown> | undefined;
-    return this.followedParts(value, (reference) => {
-      const nodeOf = (old: unknown): GraphNode | undefined => this.original.sources.get(old)?.nodes[0];
-      const node = nodeOf(reference.before);
-      held ??= new Map(holder?.parts?.values.map((old) => [nodeOf(old), old]));
-      const meant = node && held.get(node);
-      if (meant) this.reinterpreted.add(reference);
-      return meant ?? reference;
-    });
-  }
+/** The parts of a value as the content of a container of this kind. Undefined if they cannot be that. */
+export function partsAs(kind: Parts["kind"], value: unknown): Parts | undefined {
+  const parts = partsOf(value);
+  if (!parts?.suits(kind)) return undefined;
+  return kind === "map" ? parts.asMap() : parts;
+}
 
-  /** The parts of a new value, with what `follow` gives in place of each reference. */
-  followedParts(value: unknown, follow: (reference: Reference) => unknown): Parts | undefined {
-    const { forms } = this;
-    const parts = partsOf(value);
-    if (!parts || forms.isEmpty) return parts;
-    const values = parts.values.map((part) => {
-      const form = forms.read(part);
-      return form instanceof Reference ? forms.read(follow(form)) : form;
-    });
-    return new Parts(parts.kind, values, parts.names, parts.className);
-  }
+/** The parts of a value, with what `pick` gives in place of each `"@ref"` that is not resolved yet. */
+export function partsThrough(value: unknown, pick: (reference: Reference) => unknown): Parts | undefined {
+  const parts = partsOf(value);
+  if (!parts?.values.some((part) => part instanceof Reference)) return parts;
+  const values = parts.values.map((part) => (part instanceof Reference ? pick(part) : part));
+  return new Parts(parts.kind, values, parts.names, parts.className);
+}
 
-  /** The parts of a value as the content of a container of this kind. Undefined if they cannot be that. */
-  contentFor(value: unknown, kind: Parts["kind"], holder?: Source): Parts | undefined {
-    const parts = this.partsOf(value, holder);
-    if (!parts?.suits(kind)) return undefined;
-    return kind === "map" ? parts.asMap() : parts;
-  }
-
-  /** What a JSON form stands for. Any other value stays as it is. */
-  resolve(value: unknown): unknown {
-    const form = this.forms.read(value);
-    if (!(form instanceof Reference)) return this.forms.resolve(value);
-    if (form.now === undefined && form.before !== undefined) return form.before;
-    const [target, meant] = [this.forms.resolve(form), this.original.sources.get(form.before)];
-    if (meant && this.values.has(meant) && this.sources.get(target) !== meant)
-      throw form.error("leads to another object than before, since elements have moved");
-    return target;
-  }
-
-  /** Says that a value is a source. Several equal values may be the same one. */
-  bind(value: unknown, source: Source): void {
-    this.sources.set(value, source);
-    if (!this.values.has(source)) this.values.set(source, value);
-  }
-
-  /** The sources that `bind` was given, each with its first value. */
-  get bound(): ReadonlyMap<Source, unknown> {
-    return this.values;
-  }
-
-  /** The first reference whose pointer no longer leads to what it meant, if that is among `changed`. */
-  findDoubtful(changed: ReadonlySet<Source | undefined>): Reference | undefined {
-    return [...this.reinterpreted].find(({ before, now }) => {
-      const meant = this.original.sources.get(before);
-      return changed.has(meant) && this.boundTo(this.forms.read(now)) !== meant;
-    });
-  }
+function withMeantObjects(value: unknown): Parts | undefined {
+  return partsThrough(value, ({ meant, target }) => meant ?? target);
 }

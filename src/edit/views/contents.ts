@@ -3,6 +3,7 @@ import { ArrayNode, ClassNode, ObjectNode } from "../../protocol/graph/graph.js"
 import { GraphNode } from "../../protocol/graph/node.js";
 import { printable } from "../../protocol/path.js";
 import type { Container, Content, Holder, Item } from "../../values/content.js";
+import { isContainer } from "../../values/content.js";
 import { findDefinition, type JavaClass } from "../../values/definitions/java-class.js";
 import { CLASS, fieldsOf } from "../../values/jdk/entry.js";
 import { jdkClass } from "../../values/jdk/table.js";
@@ -11,11 +12,10 @@ import { isSameLeaf } from "../../values/model/equality.js";
 import type { Parts } from "../../values/model/parts.js";
 import { Typed } from "../../values/typed.js";
 import { toValue } from "../parse.js";
-import { arrayContent, storageContent } from "./collection-content.js";
-import { fixedContent } from "./fixed-content.js";
+import { arrayContent, fixedContent, storageContent } from "./collection-content.js";
 import { simpleValueOf } from "./key-order.js";
 import type { NodeEditor } from "./node-editor.js";
-import { objectContent } from "./object-content.js";
+import { ObjectContent } from "./object-content.js";
 import { findStorage } from "./storage.js";
 
 const REFERENCE = "java.util.concurrent.atomic.AtomicReference";
@@ -40,25 +40,20 @@ export class Contents {
   private readonly classes: readonly JavaClass[];
   private readonly libraries: LibraryContents;
   private readonly editor: NodeEditor;
-  private readonly nodesOf: (value: unknown) => readonly GraphNode[];
+  /** The nodes that each value was read from. */
+  private readonly nodes: ReadonlyMap<unknown, readonly GraphNode[]>;
   /** The collections that have been given new content. */
   private readonly stored = new Set<GraphNode>();
   private declaredTypes: Map<unknown, string[]> | undefined = undefined;
 
-  /** `nodesOf` gives the nodes that a value was read from, and `allNodes` those of every value. */
-  constructor(
-    classes: readonly JavaClass[],
-    editor: NodeEditor,
-    nodesOf: (value: unknown) => readonly GraphNode[],
-    allNodes: () => readonly GraphNode[],
-  ) {
+  constructor(classes: readonly JavaClass[], editor: NodeEditor, nodes: ReadonlyMap<unknown, readonly GraphNode[]>) {
     this.classes = classes;
-    this.nodesOf = nodesOf;
+    this.nodes = nodes;
     this.libraries = new LibraryContents(classes, {
-      contentOf: (node) => this.natural(node),
+      contentOf: (node) => this.inherited(node),
       valueOf: (node) => toValue(node, { classes }),
       declaredTypesOf: (node) => {
-        this.declaredTypes ??= declaredTypesIn(allNodes());
+        this.declaredTypes ??= declaredTypesIn([...nodes.values()].flat());
         return this.declaredTypes.get(node) ?? [];
       },
     });
@@ -72,16 +67,19 @@ export class Contents {
   of(node: GraphNode, parts?: Parts): Content | undefined {
     if (node instanceof ClassNode) return { kind: "value", revised: (value) => this.classNamed(nameIn(value)) };
     if (!(node instanceof ObjectNode) || parts?.kind !== "object" || parts.className !== node.className)
-      return this.natural(node);
-    const natural = parts.names.includes("@value") ? undefined : this.libraries.of(node);
-    if (natural) return natural;
+      return this.inherited(node);
+    const ofLibrary = parts.names.includes("@value") ? undefined : this.libraries.of(node);
+    if (ofLibrary) return ofLibrary;
     // A `Pattern` reads as an object whose properties are not its fields.
     if (jdkClass(node.className)?.read && parts.names.some((name) => isWorkedOut(node, name)))
       return { kind: "value", revised: (value) => this.editor.build(new Typed(node.className, value)) };
-    return objectContent(node, parts, {
-      inherited: () => this.natural(node),
-      isStored: (slot, value) => this.isStored(node, slot, value),
-    });
+    return new ObjectContent(node, parts, this);
+  }
+
+  /** Lets a library's class drop what it has cached. */
+  refresh(node: GraphNode): void {
+    const content = this.libraries.of(node);
+    if (isContainer(content)) content.refresh?.();
   }
 
   holderOf(item: Item): Holder | undefined {
@@ -90,8 +88,8 @@ export class Contents {
     return content?.kind === "optional" ? content : undefined;
   }
 
-  /** The content of a node that reads as something other than an object with its fields. */
-  private natural(outer: GraphNode): Content | undefined {
+  /** The content that a node has from the JDK's or a library's class that it is or extends. */
+  inherited(outer: GraphNode): Content | undefined {
     const wrappers = new Set<GraphNode>();
     for (let node: unknown = outer; ; ) {
       if (node instanceof ArrayNode) return arrayContent(node);
@@ -102,7 +100,7 @@ export class Contents {
       const content =
         this.libraries.of(node) ??
         (storage && !layout?.isView ? storageContent(storage, this.classes, this.stored) : undefined) ??
-        fixedContent(node, this.editor, (inner) => this.natural(inner));
+        fixedContent(node, this.editor, (inner) => this.inherited(inner));
       const inside = layout?.isView ? layout.array : layout?.present ? undefined : layout?.via;
       if (content || !inside) return content;
       wrappers.add(node);
@@ -116,14 +114,14 @@ export class Contents {
   }
 
   /** Whether a property has what the field of that name has. A `readObject` hook may have put something else there. */
-  private isStored(node: ObjectNode, slot: Item, value: unknown): boolean {
+  isStored(node: ObjectNode, slot: Item, value: unknown): boolean {
     const isHooked = ({ name }: { name: string }): boolean => {
       const spec = findDefinition(this.classes, name)?.spec;
       return Boolean(spec?.readObject ?? spec?.readResolve ?? spec?.read);
     };
     if (this.classes.length === 0 || !node.descriptor.hierarchy().some(isHooked)) return true;
     if (!(slot instanceof GraphNode)) return isSameLeaf(value, slot) || value === String(slot);
-    return this.nodesOf(value).includes(slot) || isSameLeaf(value, simpleValueOf(slot));
+    return this.nodes.get(value)?.includes(slot) || isSameLeaf(value, simpleValueOf(slot));
   }
 }
 

@@ -2,6 +2,7 @@ import { viewOf } from "../../io/arguments.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { BlockNode, EnumNode, NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { requireArray } from "../../protocol/heap.js";
 import type { JavaClass } from "../../values/definitions/java-class.js";
 import { JavaValue } from "../../values/java-value.js";
 import { date } from "../../values/jdk/dates.js";
@@ -14,7 +15,7 @@ import { toValue } from "../parse.js";
 import type { Storage } from "./storage.js";
 
 /** A `java.util.Date` in its usual form. Dates are common keys, and this is much quicker than `toValue`. */
-export function plainDateOf(node: GraphNode): Date | undefined {
+function plainDateOf(node: GraphNode): Date | undefined {
   if (!(node instanceof ObjectNode) || node.className !== date.name || node.slots.length > 0) return undefined;
   const items = node.custom?.length === 1 ? node.custom[0]?.items : undefined;
   const block = items?.length === 1 ? items[0] : undefined;
@@ -79,10 +80,17 @@ export function inJavaOrder(
     checkComparable(storage, nodes);
     return [...nodes];
   }
-  const isKey = (_: GraphNode, index: number): boolean => index % stride === 0;
-  const keys = nodes.filter(isKey);
-  const places = new Map(keys.map((key, index) => [key, index]));
-  const order = storage.nodes().flatMap((node, index) => (isKey(node, index) ? (places.get(node) ?? []) : []));
+  const [olds, keys] = [storage.nodes(), nodes.filter((_, index) => index % stride === 0)];
+  let at = 0;
+  const areInOldOrder = keys.every((key) => {
+    while (at < olds.length && olds[at] !== key) at += stride;
+    return at < olds.length;
+  });
+  if (areInOldOrder) return [...nodes];
+  // Sorting takes about ten words for each key.
+  requireArray(keys.length * 10);
+  const places = new Map(keys.length * stride > olds.length ? [] : keys.map((key, index) => [key, index]));
+  const order = olds.flatMap((node, index) => (index % stride === 0 ? (places.get(node) ?? []) : []));
   if (order.length === keys.length) return reordered([...nodes], stride, order);
   return sortedNodes(nodes, stride, comparator, classes);
 }

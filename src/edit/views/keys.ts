@@ -2,37 +2,65 @@ import { toHex } from "../../io/text-codes.js";
 import { ArrayNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { encode } from "../../protocol/write/encode.js";
-import { isObject } from "../../values/fields.js";
+import { keyText, scalarText } from "../../values/model/equality.js";
 import { type Derived, dependOn } from "./changes.js";
-import { plainDateOf, simpleValueOf } from "./key-order.js";
+import { simpleValueOf } from "./key-order.js";
+import { hasParts, trailsFrom } from "./nodes.js";
 import type { Storage } from "./storage.js";
 
-/** Tells apart the values that JavaScript compares by content. Undefined for an object. */
-function scalarText(value: unknown): string | undefined {
-  if (value === undefined || isObject(value)) return undefined;
-  return `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;
-}
-
-/** The same text for keys of the same class and content. */
+/**
+ * `keyText` for a node: the same text for keys of the same class and content. For anything but a string, a date or the
+ * like, the content is the bytes that it is written as.
+ */
 export function keyIdentity(node: GraphNode, value = simpleValueOf(node)): string {
-  const content =
-    scalarText(value) ??
-    plainDateOf(node)?.getTime() ??
-    toHex(encode({ contents: [node], markers: [], header: false }));
-  return `${node.className};${content}`;
+  const text = value === undefined ? undefined : keyText(value, node.className);
+  return text ?? toHex(encode({ contents: [node], markers: [], header: false }));
 }
 
-/** A node, and all the objects and arrays that can be reached from it. */
-function changeableIn(root: GraphNode): Set<GraphNode> {
-  const found = new Set([root]);
-  for (const node of found) {
-    const inner = node instanceof ObjectNode ? [node.slots, ...(node.custom ?? []).map((data) => data?.items)] : [];
-    if (node instanceof ArrayNode && Array.isArray(node.elements)) inner.push(node.elements);
-    for (const children of inner)
-      for (const child of children ?? [])
-        if (child instanceof ObjectNode || child instanceof ArrayNode) found.add(child);
+/** The same text for items that Java is likely to find equal. */
+function identityOf(item: unknown): string {
+  return item instanceof GraphNode ? keyIdentity(item) : String(scalarText(item));
+}
+
+/**
+ * The distinct ones among items, and for each item its index there. A new item counts as an old one that it
+ * equals. Java has told the old ones apart, however alike they look.
+ */
+export function distinctOf(
+  items: readonly unknown[],
+  old: readonly unknown[],
+): { distinct: readonly unknown[]; indexes: number[] } {
+  const known = new Set(old);
+  const hasNew = items.some((item) => !known.has(item));
+  const first = new Map(hasNew ? Array.from(known, (item) => [identityOf(item), item]) : []);
+  const places = new Map<unknown, number>();
+  const indexes = items.map((item) => {
+    const identity = known.has(item) ? undefined : identityOf(item);
+    if (identity !== undefined && !first.has(identity)) first.set(identity, item);
+    const key = identity === undefined ? item : first.get(identity);
+    const index = places.get(key) ?? places.size;
+    places.set(key, index);
+    return index;
+  });
+  return { distinct: [...places.keys()], indexes };
+}
+
+/** The indexes of the new items that equal one of `olds`, or a new one before them. */
+export function repeatsAmong(news: readonly unknown[], olds: readonly unknown[]): number[] {
+  const classOfItem = (item: unknown): unknown => (item instanceof GraphNode ? item.className : undefined);
+  const classes = new Set(news.map(classOfItem));
+  const identities = news.map(identityOf);
+  // Only the few new ones are remembered, since a collection may have very many old ones.
+  const isTaken = new Map(identities.map((identity) => [identity, false]));
+  for (const old of olds) {
+    const identity = classes.has(classOfItem(old)) ? identityOf(old) : "";
+    if (isTaken.has(identity)) isTaken.set(identity, true);
   }
-  return found;
+  return identities.flatMap((identity, index) => {
+    const isRepeat = isTaken.get(identity);
+    isTaken.set(identity, true);
+    return isRepeat ? index : [];
+  });
 }
 
 /** Keys by a text, in the order in which they came. Most texts have one key. */
@@ -133,8 +161,9 @@ export class KeyIndex implements Derived {
   private enter(key: GraphNode): void {
     this.eachText(key, (table, text) => {
       table.add(text, key);
-      if (table === this.identities && (key instanceof ObjectNode || key instanceof ArrayNode))
-        for (const node of changeableIn(key)) dependOn(node, this);
+      if (table !== this.identities || !hasParts(key)) return;
+      for (const node of trailsFrom([key]).keys())
+        if (node instanceof ObjectNode || node instanceof ArrayNode) dependOn(node, this);
     });
   }
 

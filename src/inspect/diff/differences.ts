@@ -1,18 +1,22 @@
-import { topItemsOf } from "../../edit/engine/top-items.js";
-import { Original } from "../../edit/snapshot.js";
+import type { Opened, Stored } from "../../edit/snapshot.js";
+import { classOf, Snapshot } from "../../edit/snapshot.js";
 import { DescribedNode } from "../../protocol/graph/graph.js";
-import { requireHeap } from "../../protocol/heap.js";
+import { GraphNode } from "../../protocol/graph/node.js";
+import { watchCount, watchHeap } from "../../protocol/heap-watch.js";
 import { limitExceeded, type ResolvedLimits, resolveLimits } from "../../protocol/limits.js";
+import { primitiveOf, sourceNameOf } from "../../protocol/signatures.js";
 import { encode } from "../../protocol/write/encode.js";
 import { BlockData } from "../../values/block-data.js";
+import { classNameOf } from "../../values/class-name.js";
+import { comparatorOf } from "../../values/jdk/comparators.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { isSameLeaf } from "../../values/model/equality.js";
-import type { Parts } from "../../values/model/parts.js";
-import { keySteps } from "../../values/model/places.js";
-import { formatPath, indexStep, nameStep, type PathStep } from "../../values/path.js";
+import type { Way } from "../../values/model/places.js";
+import { stepsOf } from "../../values/model/places.js";
+import { formatPath } from "../../values/path.js";
 import { PrintBuilder } from "../../values/read/print-builder.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import { classLabel, type Side, typedModelsIn } from "./java-types.js";
+import type { Match } from "./matcher.js";
 import { Matcher } from "./matcher.js";
 
 /** One way in which two streams differ. */
@@ -29,39 +33,56 @@ export interface Difference {
   new?: unknown;
 }
 
-/** A path, kept as a chain so that a step costs the same at any depth. */
-interface Trail {
-  readonly before: Trail | undefined;
-  readonly step: PathStep;
-}
-
 /** A place in one of the streams. */
-interface At {
-  readonly side: Side;
-  readonly trail: Trail | undefined;
+interface At extends Stored {
+  readonly way: Way | undefined;
+  /** For a primitive, its type. */
+  readonly primitive?: string | undefined;
 }
 
-function pathOf({ trail }: At): string {
-  const steps: PathStep[] = [];
-  for (let each = trail; each; each = each.before) steps.push(each.step);
-  return formatPath(steps.reverse());
+/** What the two streams have at one place. A value that was added or removed has only one side. */
+type Sides = [old: At | undefined, now: At | undefined];
+
+function pathTo({ way }: At): string {
+  return formatPath(stepsOf(way));
 }
 
-function itemsOf(original: Original): Side[] {
-  const { roots, graph } = original;
-  return topItemsOf(original).map((item) => {
-    const contents = graph.stream.contents.slice(item.start, item.end);
-    if (item.kind === "object") return { item: contents[0], value: roots[item.root] };
-    const bytes = item.kind === "block" ? item.bytes : encode({ contents, markers: [], header: false });
-    return { item: undefined, value: item.kind === "block" ? new BlockData(bytes) : bytes };
+function itemsOf(snapshot: Snapshot): At[] {
+  return snapshot.topItems().map((item) => {
+    const contents = snapshot.graph.stream.contents.slice(item.start, item.end);
+    if (item.kind === "object") return { item: contents[0], value: snapshot.roots[item.root], way: undefined };
+    const value = item.kind === "block" ? new BlockData(item.bytes) : encode({ contents, markers: [], header: false });
+    return { item: undefined, value, way: undefined };
   });
+}
+
+/** One of the parts of a container that is at the end of `outer`. Undefined for a negative index. */
+function partAt(opened: Opened, index: number, outer: Way | undefined): At | undefined {
+  if (index < 0) return undefined;
+  const { item, value } = opened.storedAt(index);
+  const isPrimitive = item !== undefined && !(item instanceof GraphNode);
+  const primitive = isPrimitive ? primitiveOf(opened.content.signatureAt(opened.itemIndexOf(index)))?.name : undefined;
+  return { item, value, primitive, way: { outer, parts: opened.parts, index } };
+}
+
+/** All that Java's types say of a value, such as `java.util.Collections$UnmodifiableList of java.util.ArrayList`. */
+function classLabel(snapshot: Snapshot, at: At): string | undefined {
+  const { item, value, primitive } = at;
+  if (!(item instanceof GraphNode)) return primitive;
+  const original = snapshot.originals.get(value);
+  // The first of a collection's nodes is the one inside all its wrappers.
+  const innermost = original?.hasNode(item) ? original.nodes[0] : snapshot.held(at).stored.item;
+  const names = [...new Set([item, innermost])].flatMap((each) => classOf({ item: each, value }) ?? []);
+  const comparator = value instanceof Object ? comparatorOf(value) : null;
+  const order = comparator === null ? "" : ` by ${classNameOf(comparator) ?? comparator}`;
+  return names.length > 0 ? names.map(sourceNameOf).join(" of ") + order : undefined;
 }
 
 /** Compares two streams by their values, classes and serialVersionUIDs. */
 class Comparison {
   readonly differences: Difference[] = [];
-  private readonly first: Original;
-  private readonly second: Original;
+  private readonly first: Snapshot;
+  private readonly second: Snapshot;
   private readonly matcher: Matcher;
   /** An object that several places share is compared once with each of its partners. */
   private readonly compared = new Map<unknown, Set<unknown>>();
@@ -71,7 +92,7 @@ class Comparison {
   private readonly limits: ResolvedLimits;
   private count = 0;
 
-  constructor(first: Original, second: Original) {
+  constructor(first: Snapshot, second: Snapshot) {
     this.first = first;
     this.second = second;
     this.matcher = new Matcher(first, second);
@@ -83,61 +104,67 @@ class Comparison {
     const count = Math.max(olds.length, news.length);
     for (let index = 0; index < count; index++) {
       this.item = count > 1 ? index + 1 : undefined;
-      const [old, now] = [olds[index], news[index]].map((side) => side && { side, trail: undefined });
-      const pending: [At | undefined, At | undefined][] = [[old, now]];
-      for (let pair = pending.pop(); pair; pair = pending.pop())
-        for (const inner of this.compare(...pair).reverse()) pending.push(inner);
+      const pending: Iterator<Sides>[] = [[[olds[index], news[index]] satisfies Sides].values()];
+      while (pending.length > 0) {
+        const next = pending[pending.length - 1].next();
+        const inner = next.done ? undefined : this.compare(...next.value);
+        if (next.done) pending.pop();
+        else if (inner) pending.push(inner);
+      }
     }
     this.compareVersions();
   }
 
   private report(change: Difference["change"], at: At, values: Pick<Difference, "old" | "new">): void {
-    this.differences.push({ path: pathOf(at), item: this.item, change, ...values });
+    this.differences.push({ path: pathTo(at), item: this.item, change, old: values.old, new: values.new });
   }
 
-  /** Reports what differs at one place, and returns the pairs of places inside it. */
-  private compare(old: At | undefined, now: At | undefined): [At | undefined, At | undefined][] {
+  /** Reports what differs at one place, and returns the places inside it. */
+  private compare(old: At | undefined, now: At | undefined): Iterator<Sides> | undefined {
+    const { first, second } = this;
     if (this.count > this.limits.totalValues) throw limitExceeded("totalValues", this.limits);
-    if (++this.count % 4096 === 0) requireHeap(0);
-    if (now && !old) this.report("added", now, { new: now.side.value });
-    if (old && !now) this.report("removed", old, { old: old.side.value });
-    if (!old || !now) return [];
-    const [was, is] = [unwrap(old.side.value), unwrap(now.side.value)];
-    const [oldParts, newParts] = [this.first.sources.get(was)?.parts, this.second.sources.get(is)?.parts];
-    const [oldClass, newClass] = [classLabel(this.first, old.side), classLabel(this.second, now.side)];
+    watchCount(++this.count);
+    if (now && !old) this.report("added", now, { new: now.value });
+    if (old && !now) this.report("removed", old, { old: old.value });
+    if (!old || !now) return undefined;
+    const [was, is] = [unwrap(old.value), unwrap(now.value)];
+    const [oldParts, newParts] = [first.partsOf(was), second.partsOf(is)];
+    const [oldClass, newClass] = [classLabel(first, old), classLabel(second, now)];
     this.noteClasses(now);
     if (oldClass && newClass && oldClass !== newClass) this.report("class", now, { old: oldClass, new: newClass });
-    if (
-      oldParts &&
-      newParts?.suits(oldParts.kind) &&
-      oldParts.suits(newParts.kind) &&
-      (oldParts.kind === "map") === (newParts.kind === "map")
-    ) {
-      const partners = this.compared.get(was) ?? new Set();
-      if (partners.has(is)) return [];
-      this.compared.set(was, partners.add(is));
-      return this.inside(old, now, oldParts, newParts);
-    }
+    if (oldParts && newParts?.suits(oldParts.kind) && oldParts.suits(newParts.kind))
+      return this.isNewPair(was, is) ? this.inside(old, now) : undefined;
     if (oldParts || newParts || !(isSameLeaf(is, was) || isSameLeaf(was, is)))
       this.report("changed", now, { old: was, new: is });
-    return [];
+    return undefined;
   }
 
-  private inside(old: At, now: At, oldParts: Parts, newParts: Parts): [At | undefined, At | undefined][] {
-    const [olds, news] = [placesIn(this.first, old, oldParts), placesIn(this.second, now, newParts)];
-    const { stride } = newParts;
-    return this.matcher
-      .match(oldParts, newParts)
-      .flatMap(({ from, to, isMoved }): [At | undefined, At | undefined][] => {
-        const [before, after] = [olds[from * stride + stride - 1], news[to * stride + stride - 1]];
-        if (isMoved) this.report("moved", after, { old: pathOf(before) });
-        const keys: [At, At][] = stride === 2 && before && after ? [[olds[from * 2], news[to * 2]]] : [];
-        return [...keys, [before, after]];
-      });
+  private isNewPair(was: unknown, is: unknown): boolean {
+    if (!this.first.originals.get(was)?.otherHolders && !this.second.originals.get(is)?.otherHolders) return true;
+    const partners = this.compared.get(was) ?? new Set();
+    watchHeap(this.compared.set(was, partners));
+    return partners.size < partners.add(is).size;
+  }
+
+  private *inside(old: At, now: At): Generator<Sides> {
+    const [olds, news] = [this.first.open(old), this.second.open(now)];
+    if (!olds || !news) return;
+    const { stride } = news.parts;
+    const { matches, moved } = this.matcher.match(olds.parts, news.parts);
+    const sidesAt = ({ from, to }: Match, part: number): Sides => [
+      partAt(olds, from * stride + part, old.way),
+      partAt(news, to * stride + part, now.way),
+    ];
+    for (const [before, after] of moved.map((match) => sidesAt(match, 0)))
+      if (before && after) this.report("moved", after, { old: pathTo(before) });
+    for (const match of matches) {
+      if (stride === 2 && match.from >= 0 && match.to >= 0) yield sidesAt(match, 0);
+      yield sidesAt(match, stride - 1);
+    }
   }
 
   private noteClasses(at: At): void {
-    const { item } = at.side;
+    const { item } = at;
     if (!(item instanceof DescribedNode) || this.classPlaces.has(item.className)) return;
     for (const { name } of item.descriptor.hierarchy())
       if (!this.classPlaces.has(name)) this.classPlaces.set(name, [at, this.item]);
@@ -149,7 +176,7 @@ class Comparison {
       const old = this.first.editor.described(name)?.descriptor.serialVersionUID;
       if (old === undefined || old === serialVersionUID) continue;
       const [at, item] = this.classPlaces.get(name) ?? [];
-      const path = at && pathOf(at);
+      const path = at && pathTo(at);
       this.differences.push({
         path,
         item,
@@ -162,22 +189,8 @@ class Comparison {
   }
 }
 
-function placesIn(original: Original, { side, trail }: At, parts: Parts): At[] {
-  const keys = parts.kind === "map" ? keySteps(parts.keys()) : [];
-  const stepAt = (index: number): PathStep => {
-    if (parts.kind !== "map") return parts.kind === "object" ? nameStep(parts.names[index]) : indexStep(index);
-    return index % 2 === 0 ? { kind: "key", index: index / 2 } : keys[(index - 1) / 2];
-  };
-  return typedModelsIn(original, side).map((inner, index) => ({
-    side: inner,
-    trail: { before: trail, step: stepAt(index) },
-  }));
-}
-
-function read([bytes, options]: Compared): Original {
-  const original = new Original(bytes, options, true, PrintBuilder);
-  if (original.graph.fault) throw original.graph.fault;
-  return original;
+function read([bytes, options]: Compared): Snapshot {
+  return new Snapshot(bytes, options, { everyItem: true, Builder: PrintBuilder });
 }
 
 /** A stream, and how to read it. */

@@ -1,6 +1,7 @@
 import { diffArrays } from "diff";
-import type { Original } from "../../edit/snapshot.js";
+import type { Snapshot } from "../../edit/snapshot.js";
 import { unwrap } from "../../values/jdk/entry.js";
+import type { Alignment } from "../../values/model/align.js";
 import { Aligner } from "../../values/model/align.js";
 import { isSameLeaf } from "../../values/model/equality.js";
 import { Fingerprints } from "../../values/model/fingerprints.js";
@@ -10,16 +11,23 @@ import type { Parts } from "../../values/model/parts.js";
 export interface Match {
   from: number;
   to: number;
-  isMoved?: boolean;
+}
+
+export interface Matches {
+  /** Made one at a time, since a list may have very many. */
+  matches: Iterable<Match>;
+  /** Those of them that have moved within a list. */
+  moved: Match[];
 }
 
 /** The search for the fewest insertions and removals takes time quadratic in their number, so it gives up here. */
 const MOST_EDITS = 1000;
 
-/** The elements that are left between two runs of equal ones. */
+/** The elements that are left before a run of equal ones, and that run. Either may be empty. */
 interface Gap {
   olds: number[];
   news: number[];
+  run?: Match & { count: number };
 }
 
 function range(start: number, count: number): number[] {
@@ -32,9 +40,8 @@ export class Matcher {
   private readonly aligner: Aligner;
   private readonly prints: Fingerprints;
 
-  constructor(first: Original, second: Original) {
-    const partsOf = (value: unknown): Parts | undefined =>
-      (first.sources.get(value) ?? second.sources.get(value))?.parts;
+  constructor(first: Snapshot, second: Snapshot) {
+    const partsOf = (value: unknown): Parts | undefined => first.partsOf(value) ?? second.partsOf(value);
     this.partsOf = partsOf;
     this.prints = new Fingerprints(partsOf);
     this.aligner = new Aligner({
@@ -45,17 +52,15 @@ export class Matcher {
     });
   }
 
-  match(old: Parts, now: Parts): Match[] {
+  match(old: Parts, now: Parts): Matches {
     if (old.kind === "list" && now.kind === "list") return this.matchInOrder(old.values, now.values);
     const keysOf = (parts: Parts): readonly unknown[] => (parts.kind === "object" ? parts.names : parts.keys());
-    const { from, taken } = this.aligner.align(keysOf(now), keysOf(old), false);
-    const removed = [...taken.keys()].filter((index) => !taken[index]).map((index) => ({ from: index, to: -1 }));
-    return [...removed, ...Array.from(from, (index, to) => ({ from: index, to }))];
+    return { matches: matchesOf(this.aligner.align(keysOf(now), keysOf(old), false)), moved: [] };
   }
 
   /** Keeps the longest sequence of equal elements. Of the rest, similar ones are the same, and then those in one place. */
-  private matchInOrder(olds: readonly unknown[], news: readonly unknown[]): Match[] {
-    const { gaps, runs } = this.split(olds, news);
+  private matchInOrder(olds: readonly unknown[], news: readonly unknown[]): Matches {
+    const gaps = this.split(olds, news);
     const [oldRest, newRest] = [gaps.flatMap((gap) => gap.olds), gaps.flatMap((gap) => gap.news)];
     // A number or a string that is gone here and new there has not moved, as far as a reader cares.
     const objectsOf = (values: readonly unknown[], rest: number[]): number[] =>
@@ -70,46 +75,58 @@ export class Matcher {
       newObjects.flatMap((to, index) => (from[index] < 0 ? [] : [[to, oldObjects[from[index]]]])),
     );
     const taken = new Set(origins.values());
-    return gaps.flatMap((gap, index) => [...matchesIn(gap, origins, taken), ...runs[index]]);
+    const moved = gaps.flatMap((gap) => movedIn(gap, origins));
+    return { matches: matchesIn(gaps, origins, taken), moved };
   }
 
-  /** Each gap is followed by a run of equal elements. Either may be empty. */
-  private split(olds: readonly unknown[], news: readonly unknown[]): { gaps: Gap[]; runs: Match[][] } {
+  private split(olds: readonly unknown[], news: readonly unknown[]): Gap[] {
     const [before, after] = [olds, news].map((values) => values.map((value) => this.prints.of(value)));
     const whole = [
       { removed: true, added: false, count: olds.length },
       { removed: false, added: true, count: news.length },
     ];
     const gaps: Gap[] = [{ olds: [], news: [] }];
-    const runs: Match[][] = [];
     let [from, to] = [0, 0];
     for (const { removed, added, count } of diffArrays(before, after, { maxEditLength: MOST_EDITS }) ?? whole) {
       const gap = gaps[gaps.length - 1];
       if (removed) gap.olds = gap.olds.concat(range(from, count));
       else if (added) gap.news = gap.news.concat(range(to, count));
       else {
-        runs.push(range(0, count).map((offset) => ({ from: from + offset, to: to + offset })));
+        gap.run = { from, to, count };
         gaps.push({ olds: [], news: [] });
       }
       if (!added) from += count;
       if (!removed) to += count;
     }
-    return { gaps, runs: [...runs, []] };
+    return gaps;
   }
 }
 
+function* matchesOf(alignment: Alignment): Generator<Match> {
+  for (const from of alignment.free()) yield { from, to: -1 };
+  for (const [to, from] of alignment.from.entries()) yield { from, to };
+}
+
 /** `origins` has the old index of each new element that was recognised, and `taken` has those indexes. */
-function matchesIn({ olds, news }: Gap, origins: Map<number, number>, taken: Set<number>): Match[] {
-  const free = olds.filter((index) => !taken.has(index));
-  // What is left on the two sides counts as changed only if it is as much. Otherwise nothing says which is which.
-  const isReplaced = free.length === news.filter((index) => !origins.has(index)).length;
-  const matches: Match[] = isReplaced ? [] : free.map((from) => ({ from, to: -1 }));
-  let [next, last] = [0, olds[0] ?? Infinity];
-  for (const to of news) {
-    const from = origins.get(to);
-    const isMoved = from !== undefined && (from < last || from > olds[olds.length - 1]);
-    if (from !== undefined && !isMoved) last = from;
-    matches.push({ from: from ?? (isReplaced ? free[next++] : -1), to, isMoved });
+function* matchesIn(gaps: readonly Gap[], origins: Map<number, number>, taken: Set<number>): Generator<Match> {
+  for (const { olds, news, run } of gaps) {
+    const free = olds.filter((index) => !taken.has(index));
+    // What is left on the two sides counts as changed only if it is as much. Otherwise nothing says which is which.
+    const isReplaced = free.length === news.filter((index) => !origins.has(index)).length;
+    if (!isReplaced) for (const from of free) yield { from, to: -1 };
+    let next = 0;
+    for (const to of news) yield { from: origins.get(to) ?? (isReplaced ? free[next++] : -1), to };
+    for (let offset = 0; run && offset < run.count; offset++) yield { from: run.from + offset, to: run.to + offset };
   }
-  return matches;
+}
+
+/** An element has moved if it comes from outside its gap, or from before one that stayed. */
+function movedIn({ olds, news }: Gap, origins: Map<number, number>): Match[] {
+  let last = olds[0] ?? Infinity;
+  return news.flatMap((to) => {
+    const from = origins.get(to);
+    if (from !== undefined && (from < last || from > olds[olds.length - 1])) return { from, to };
+    last = from ?? last;
+    return [];
+  });
 }

@@ -1,13 +1,13 @@
 import { isHeaderAt } from "../../input/extent.js";
-import { BitSet } from "../../io/bits/bit-set.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
 import { printable } from "../../protocol/path.js";
-import { BlockData } from "../../values/block-data.js";
 import { type Fields, isObject } from "../../values/fields.js";
 import { JavaValue } from "../../values/java-value.js";
+import { comparatorOf } from "../../values/jdk/comparators.js";
+import type { Parts } from "../../values/model/parts.js";
+import { partsOf } from "../../values/model/parts.js";
 import { keySteps } from "../../values/model/places.js";
-import { isPrimitiveArray } from "../../values/model/printing.js";
 import { indexStep, nameStep, type PathStep } from "../../values/path.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { Typed } from "../../values/typed.js";
@@ -119,12 +119,14 @@ export class ValueNode {
   *children(): Generator<ValueNode> {
     const { object } = this;
     if (object instanceof Uint8Array) yield* this.nestedItems(object);
-    else if (object instanceof Map || object instanceof Set || Array.isArray(object)) yield* this.members(object);
     else if (object instanceof Entry) {
       yield this.field("key", object.key, { kind: "key", index: object.index });
       yield this.field("value", object.value, { kind: "value", index: object.index });
-    } else if (mayHaveMembers(object))
-      yield* Label.isThrowable(object) ? this.stackTrace(object) : this.fields(object, []);
+    } else if (isObject(object) && Label.isThrowable(object)) yield* this.stackTrace(object);
+    else {
+      const parts = partsOf(object);
+      if (parts) yield* parts.kind === "object" ? this.fields(object) : this.members(parts, comparatorOf(object));
+    }
   }
 
   private get mostChildren(): number {
@@ -142,38 +144,39 @@ export class ValueNode {
     return this.child([[printable(name), "key"], [": "]], [step], value);
   }
 
-  private *fields(object: Fields, except: readonly string[]): Generator<ValueNode> {
-    for (const [key, value] of Object.entries(object)) {
-      if (key === "@data" && mayHaveMembers(value)) {
-        for (const [name, items] of Object.entries(value))
-          yield this.child([[key, "key"], [" of "], classPiece(name), [": "]], [nameStep(key), nameStep(name)], items);
-      } else if (!except.includes(key)) yield this.field(key, value);
+  private *fields(object: unknown, except: readonly string[] = []): Generator<ValueNode> {
+    const { names = [], values = [] } = partsOf(object) ?? {};
+    for (const [index, key] of names.entries()) {
+      const data = key === "@data" ? partsOf(values[index]) : undefined;
+      for (const [at, name] of data?.names.entries() ?? []) {
+        const label: Piece[] = [[key, "key"], [" of "], classPiece(name), [": "]];
+        yield this.child(label, [nameStep(key), nameStep(name)], data?.values[at]);
+      }
+      if (!data && !except.includes(key)) yield this.field(key, values[index]);
     }
   }
 
-  private *members(collection: Map<unknown, unknown> | Set<unknown> | unknown[]): Generator<ValueNode> {
-    if ("@comparator" in collection && collection["@comparator"])
-      yield this.field("@comparator", collection["@comparator"]);
-    const size = Array.isArray(collection) ? collection.length : collection.size;
+  private *members({ kind, values, stride }: Parts, comparator: unknown): Generator<ValueNode> {
+    if (comparator) yield this.field("@comparator", comparator);
+    const size = values.length / stride;
     const shown = Math.min(size, this.mostChildren);
-    if (collection instanceof Map) yield* this.entries(collection, shown);
+    if (kind === "map") yield* this.entries(values, shown);
     else {
-      const elements = collection.values();
       for (let index = 0; index < shown; index++)
-        yield this.child([[`[${index}] `, "faint"]], [indexStep(index)], elements.next().value);
+        yield this.child([[`[${index}] `, "faint"]], [indexStep(index)], values[index]);
     }
     if (shown < size) yield this.child([more(size - shown)], [], undefined);
   }
 
-  private *entries(map: Map<unknown, unknown>, count: number): Generator<ValueNode> {
-    const iterator = map.keys();
-    const keys = Array.from({ length: count }, () => iterator.next().value);
+  /** `pairs` has keys and values in turn. */
+  private *entries(pairs: readonly unknown[], count: number): Generator<ValueNode> {
+    const keys = Array.from({ length: count }, (_, index) => pairs[index * 2]);
     const steps = keySteps(keys.map((key) => (this.isLongKey(key) ? {} : key)));
     for (const [index, key] of keys.entries()) {
-      const keyText = this.tree.text.scalar(key);
+      const [keyText, value] = [this.tree.text.scalar(key), pairs[index * 2 + 1]];
       yield keyText
-        ? this.child([...keyText, [" → ", "faint"]], [steps[index]], map.get(key))
-        : this.child([[`[${index}] `, "faint"]], [], new Entry(key, map.get(key), index));
+        ? this.child([...keyText, [" → ", "faint"]], [steps[index]], value)
+        : this.child([[`[${index}] `, "faint"]], [], new Entry(key, value, index));
     }
   }
 
@@ -211,9 +214,4 @@ export class ValueNode {
       yield this.child([label, [printable(error.message.split("\n")[0]), "alert"]], [], undefined);
     }
   }
-}
-
-function mayHaveMembers(value: unknown): value is Fields {
-  if (!isObject(value)) return false;
-  return !isPrimitiveArray(value) && !(value instanceof BitSet) && !(value instanceof BlockData);
 }

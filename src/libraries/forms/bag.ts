@@ -1,5 +1,6 @@
+import { distinctOf } from "../../edit/views/keys.js";
 import { fit } from "../../values/misfit.js";
-import { type Check, distinctOf } from "./checks.js";
+import type { Check } from "./checks.js";
 import { collection, type Items, keysOf, valuesOf, zip } from "./collection.js";
 import { ANY, type Instance } from "./instance.js";
 import type { Form } from "./library.js";

@@ -1,5 +1,5 @@
 import { sortedNodes } from "../../edit/views/key-order.js";
-import { keyIdentity } from "../../edit/views/keys.js";
+import { distinctOf } from "../../edit/views/keys.js";
 import { UnsupportedOperationException } from "../../io/errors.js";
 import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
@@ -28,31 +28,6 @@ function refusing(reason: string, passes: (items: Items, change: Change) => bool
 
 function column(items: Items, stride: number, first = 0): Items {
   return items.filter((_, at) => at % stride === first);
-}
-
-/** The same text for items that Java is likely to find equal. */
-function identityOf(item: unknown): string {
-  return item instanceof GraphNode ? keyIdentity(item) : Object.is(item, -0) ? "-0" : String(item);
-}
-
-/**
- * The distinct ones among items, and for each item its index there. A new item counts as an old one that it
- * equals. Java has told the old ones apart, however alike they look.
- */
-export function distinctOf(items: Items, old: Items): { distinct: Items; indexes: number[] } {
-  const known = new Set(old);
-  const hasNew = items.some((item) => !known.has(item));
-  const first = new Map(hasNew ? Array.from(known, (item) => [identityOf(item), item]) : []);
-  const places = new Map<unknown, number>();
-  const indexes = items.map((item) => {
-    const identity = known.has(item) ? undefined : identityOf(item);
-    if (identity !== undefined && !first.has(identity)) first.set(identity, item);
-    const key = identity === undefined ? item : first.get(identity);
-    const index = places.get(key) ?? places.size;
-    places.set(key, index);
-    return index;
-  });
-  return { distinct: [...places.keys()], indexes };
 }
 
 export function areDistinct(items: Items, old: Items): boolean {

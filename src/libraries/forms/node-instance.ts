@@ -11,7 +11,7 @@ import { BlockData } from "../../values/block-data.js";
 import type { Container } from "../../values/content.js";
 import type { EditedStream } from "../../values/definitions/class-spec.js";
 import { fit } from "../../values/misfit.js";
-import { keyText } from "./equal-keys.js";
+import { keyText } from "../../values/model/equality.js";
 import { ANY, Instance, sourceName } from "./instance.js";
 
 /** Collects the custom data of a class. */

@@ -1,4 +1,4 @@
-import { copyOf } from "../../edit/views/copy.js";
+import { copyOf } from "../../edit/views/nodes.js";
 import { ArrayNode, NULL_NODE, ObjectNode, type Slot } from "../../protocol/graph/graph.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { MISFIT } from "../../values/misfit.js";

@@ -6,10 +6,10 @@ import { type Primitive, primitiveOf } from "../../protocol/signatures.js";
 import { type Fields, isObject } from "../../values/fields.js";
 import { pairsOf, unwrap } from "../../values/jdk/entry.js";
 import { fit } from "../../values/misfit.js";
+import { keyText } from "../../values/model/equality.js";
 import { nameOf, originOf } from "../../values/origin.js";
 import type { ClassDataInput, ValueContext } from "../../values/read/class-data-input.js";
 import { Typed } from "../../values/typed.js";
-import { keyText } from "./equal-keys.js";
 import { Instance, type Part, sourceName } from "./instance.js";
 
 /** An instance that is being read. Its items are JavaScript values. */

@@ -26,9 +26,9 @@ export function wrapper(inner: string | ((instance: Instance) => unknown), spec:
     },
     open(instance) {
       const content = instance.containerOf(innerOf(instance));
-      const { kind, items: old, fixed, sorted, blank } = content;
+      const { kind, items: old, fixed, sorted, sortAgain, blank } = content;
       return {
-        ...{ kind, items: old, fixed, sorted },
+        ...{ kind, items: old, fixed, sorted, sortAgain },
         signatureAt: (index) => content.signatureAt(index),
         blank: blank?.bind(content),
         refresh: () => spec.refresh?.(instance),

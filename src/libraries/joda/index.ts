@@ -1,7 +1,7 @@
 import { tagOf } from "../../io/arguments.js";
 import type { Definition } from "../../values/definitions/definition-types.js";
 import { JavaValue } from "../../values/java-value.js";
-import { DATE_TIME, DAY, MONTH, type Parts, pad, TIME, YEAR } from "../../values/jdk/time-text.js";
+import { DATE_TIME, DAY, MONTH, pad, TIME, type TimeParts, YEAR } from "../../values/jdk/time-text.js";
 import { instantAt, PointValue, TimeValue } from "../../values/jdk/time-value.js";
 import { fit } from "../../values/misfit.js";
 import { type Instance, isNull } from "../forms/instance.js";
@@ -16,8 +16,8 @@ import {
   parsed,
   parseLocal,
   parseOffset,
-  partsOf,
   textValue,
+  timePartsOf,
   timeText,
   zonedText,
 } from "./text.js";
@@ -97,17 +97,17 @@ const interval = (): Form =>
   });
 
 /** A date or time without a zone is kept as if it were in UTC. `names` are the parts that it has. */
-function local(names: string, format: (parts: Parts) => string, pattern: string): Form {
+function local(names: string, format: (parts: TimeParts) => string, pattern: string): Form {
   return value({
     fields: "iLocalMillis iChronology",
     read(instance) {
       fit(zoneOf(instance) === "UTC");
-      const parts = partsOf(instance.long("iLocalMillis"));
+      const parts = timePartsOf(instance.long("iLocalMillis"));
       const own = Object.entries(parts).filter(([name]) => names.split(" ").includes(name));
       return textValue(instance.className, Object.fromEntries(own), format(parts));
     },
     write(copy, given) {
-      const example = format(partsOf(1_709_197_500_000n));
+      const example = format(timePartsOf(1_709_197_500_000n));
       copy.setLongs({ iLocalMillis: parsed(given, example, (text) => parseLocal(pattern, text)) });
     },
   });

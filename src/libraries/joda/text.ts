@@ -1,6 +1,6 @@
 import { unexpected } from "../../io/arguments.js";
 import { JavaValue } from "../../values/java-value.js";
-import { daysIn, epochSecondOf, type Parts, pad, parseParts, partsAt } from "../../values/jdk/time-text.js";
+import { daysIn, epochSecondOf, pad, parseParts, partsAt, type TimeParts } from "../../values/jdk/time-text.js";
 import { DATE_RANGE, instantAt, millisOf, TimeValue } from "../../values/jdk/time-value.js";
 
 export function textValue(className: string, parts: object, text: string): TimeValue {
@@ -15,28 +15,28 @@ export function parsed<T>(given: unknown, example: string, parse: (text: string)
 }
 
 /** The date and time at some milliseconds from 1970, without a zone. */
-export function partsOf(millis: bigint): Parts {
+export function timePartsOf(millis: bigint): TimeParts {
   const { epochSecond, nano } = instantAt(millis);
   return partsAt(epochSecond, nano);
 }
 
-export function dateText({ year, month, day }: Parts): string {
+export function dateText({ year, month, day }: TimeParts): string {
   return `${pad(year, 4)}-${pad(month)}-${pad(day)}`;
 }
 
-export function timeText({ hour, minute, second, nano }: Parts): string {
+export function timeText({ hour, minute, second, nano }: TimeParts): string {
   return `${pad(hour)}:${pad(minute)}:${pad(second)}.${pad(nano / 1e6, 3)}`;
 }
 
-export function dateTimeText(parts: Parts): string {
+export function dateTimeText(parts: TimeParts): string {
   return `${dateText(parts)}T${timeText(parts)}`;
 }
 
 /** A time at an offset in milliseconds, such as `2023-11-14T23:13:20.123+01:00`. */
 export function zonedText(millis: bigint, offset: number): string {
   const size = Math.abs(offset);
-  const clock = timeText(partsOf(BigInt(size))).replace(/(:00)?\.000$/, "");
-  return dateTimeText(partsOf(millis + BigInt(offset))) + (offset ? (offset < 0 ? "-" : "+") + clock : "Z");
+  const clock = timeText(timePartsOf(BigInt(size))).replace(/(:00)?\.000$/, "");
+  return dateTimeText(timePartsOf(millis + BigInt(offset))) + (offset ? (offset < 0 ? "-" : "+") + clock : "Z");
 }
 
 /** Seconds, with three more digits unless they are whole. */
@@ -82,7 +82,7 @@ export function offsetIn(zone: string, millis: bigint): number | undefined {
 /** The milliseconds from 1970 of text that matches a pattern of `time-text.ts`. A part that it lacks is that of 1970. */
 export function parseLocal(pattern: string, text: string): bigint | undefined {
   const found = parseParts(pattern, text);
-  const parts = found && { ...partsOf(0n), ...found };
+  const parts = found && { ...timePartsOf(0n), ...found };
   if (!parts || parts.nano % 1e6 !== 0 || parts.hour > 23 || parts.minute > 59 || parts.second > 59) return undefined;
   if (parts.month < 1 || parts.month > 12 || parts.day < 1 || parts.day > daysIn(parts.year, parts.month))
     return undefined;

@@ -8,9 +8,10 @@ export interface StreamWarning {
    * - `second-header`: another stream starts in mid-file.
    * - `repeated-class`: a class is described twice with no reset between, the sign of a file that needs `appended`.
    * - `inferred-restart`: under `appended`, more than one place could be where a writer began.
-   * - `unknown-order`: in writing, a sorted collection keeps the order given, since only Java knows the right one.
-   * - `guessed-class`: in an edit, a value had no neighbours to take its class from.
+   * - `unknown-order`: in writing or an edit, a sorted collection keeps the order given, since only Java knows the right one.
+   * - `guessed-class`: in an edit, the stream does not show which class a value is to have, or leaves several.
    * - `unchecked-constant`: in an edit, an enum constant that neither the stream nor a definition has.
+   * - `equal-keys`: in an edit, a new or changed key of a set or a map is like another, so that only one may remain.
    * - `migration`: a doubt about a migrated stream, or something that stays in it.
    */
   code:
@@ -21,6 +22,7 @@ export interface StreamWarning {
     | "unknown-order"
     | "guessed-class"
     | "unchecked-constant"
+    | "equal-keys"
     | "migration";
   /** The warning as a sentence. */
   message: string;

@@ -2,12 +2,12 @@ import { tagOf, toBigInt, unexpected } from "../../io/arguments.js";
 import { fit } from "../misfit.js";
 import { entry } from "./entry.js";
 import { parseInstant } from "./time.js";
-import type { Parts } from "./time-text.js";
-import { DATE_RANGE, instantAt, instantValue, millisOf, PointValue, partsOf } from "./time-value.js";
+import type { TimeParts } from "./time-text.js";
+import { DATE_RANGE, instantAt, instantValue, millisOf, PointValue, timePartsOf } from "./time-value.js";
 
 /** From a `Date`, a time value, ISO text, or milliseconds. */
-export function instantOf(value: unknown): Parts {
-  if (value instanceof PointValue) return { ...instantAt(millisOf(partsOf(value))), nano: partsOf(value).nano };
+export function instantOf(value: unknown): TimeParts {
+  if (value instanceof PointValue) return { ...instantAt(millisOf(timePartsOf(value))), nano: timePartsOf(value).nano };
   const parsed = typeof value === "string" ? parseInstant(value) : undefined;
   const millis = tagOf(value) === "Date" ? Number(value) : value;
   if (!parsed && typeof millis !== "bigint" && !Number.isSafeInteger(millis)) throw unexpected("a valid Date", value);
@@ -40,7 +40,7 @@ export const DATES = [
   entry("java.sql.Timestamp", 2745179027874758501n, {
     extends: date,
     fields: { nanos: "int" },
-    read(input, seconds: Date | Parts) {
+    read(input, seconds: Date | TimeParts) {
       const nanos = input.field<number>("nanos");
       fit(nanos >= 0 && nanos < 1e9);
       return instantValue(

@@ -8,7 +8,7 @@ import { STRING } from "./entry.js";
 import { toUri, uuidHalves } from "./identifiers.js";
 import { toBigInteger } from "./numbers.js";
 import { timeParts } from "./time.js";
-import { epochSecondOf, type Parts } from "./time-text.js";
+import { epochSecondOf, type TimeParts } from "./time-text.js";
 import { millisOf } from "./time-value.js";
 
 /** Stands for a key, so that `compareRanks` orders it as Java orders the key. A list is compared part by part. */
@@ -74,11 +74,11 @@ function timestampRank(value: unknown): Rank {
 
 const dateRank = (value: unknown): Rank => [millisOf(instantOf(value)), 0];
 
-const dateOf = ({ year, month, day }: Parts): Rank => [year, month, day];
-const secondOf = ({ hour, minute, second }: Parts): number => hour * 3600 + minute * 60 + second;
+const dateOf = ({ year, month, day }: TimeParts): Rank => [year, month, day];
+const secondOf = ({ hour, minute, second }: TimeParts): number => hour * 3600 + minute * 60 + second;
 
 /** Of two values at one instant, the one with the earlier local time, and so the smaller offset, comes first. */
-const TIME_RANKS: Record<string, (parts: Parts) => Rank> = {
+const TIME_RANKS: Record<string, (parts: TimeParts) => Rank> = {
   Duration: ({ seconds, nano }) => [seconds, nano],
   Instant: ({ epochSecond, nano }) => [epochSecond, nano],
   LocalDate: dateOf,

@@ -18,12 +18,12 @@ import {
   formatTime,
   MONTH,
   OFFSET,
-  type Parts,
   pad,
   parseDuration,
   parseParts,
   partsAt,
   TIME,
+  type TimeParts,
   YEAR,
   ZONE,
 } from "./time-text.js";
@@ -31,11 +31,11 @@ import { instantAt, NumericValue, PointValue, TimeValue } from "./time-value.js"
 
 /** Some parts of a value, as `java.time.Ser` writes them. */
 interface Piece {
-  read(input: DataInput, parts: Parts): void;
-  write(output: DataOutput, parts: Parts): void;
+  read(input: DataInput, parts: TimeParts): void;
+  write(output: DataOutput, parts: TimeParts): void;
 }
 
-function piece(name: keyof Parts, type: "Byte" | "Int" | "Long"): Piece {
+function piece(name: keyof TimeParts, type: "Byte" | "Int" | "Long"): Piece {
   return {
     read: (input, parts) => Object.assign(parts, { [name]: input[`read${type}`]() }),
     write: (output, parts) => output[`write${type}`](parts[name] as number),
@@ -93,7 +93,7 @@ const OFFSET_TYPE = 8;
 const zone: Piece = {
   read(input, parts) {
     const type = input.readByte();
-    const again = {} as Parts;
+    const again = {} as TimeParts;
     (type === REGION_TYPE ? region : offset).read(input, again);
     fit(
       type === REGION_TYPE
@@ -110,25 +110,25 @@ const zone: Piece = {
 };
 
 const dateTime = [year, month, day, time];
-const formatDateTime = (parts: Parts): string => `${formatDate(parts)}T${formatTime(parts)}`;
+const formatDateTime = (parts: TimeParts): string => `${formatDate(parts)}T${formatTime(parts)}`;
 
-function formatZoned(parts: Parts): string {
+function formatZoned(parts: TimeParts): string {
   const offsetText = formatOffset(parts);
   return formatDateTime(parts) + offsetText + (parts.zone === offsetText ? "" : `[${parts.zone}]`);
 }
 
-export function parseInstant(text: string): Parts | undefined {
+export function parseInstant(text: string): TimeParts | undefined {
   const parts = parseParts(DATE_TIME + OFFSET, text);
   // The range of Instant is a year wider than that of LocalDate.
   const valid = parts && isValid({ ...parts, year: parts.year % 400 });
-  return valid ? ({ epochSecond: epochSecondOf(parts), nano: parts.nano } as Parts) : undefined;
+  return valid ? ({ epochSecond: epochSecondOf(parts), nano: parts.nano } as TimeParts) : undefined;
 }
 
 type Form = [
   name: string,
   pieces: Piece[],
-  format: (parts: Parts) => string,
-  parse: string | ((text: string) => Parts | undefined),
+  format: (parts: TimeParts) => string,
+  parse: string | ((text: string) => TimeParts | undefined),
   Value?: typeof TimeValue,
 ];
 
@@ -176,7 +176,7 @@ const RANGES: Record<string, [number | bigint, number | bigint]> = {
   seconds: [-(2n ** 63n), 2n ** 63n - 1n],
 };
 
-function isValid(parts: Parts): boolean {
+function isValid(parts: TimeParts): boolean {
   for (const [name, value] of Object.entries(parts)) {
     const [least, most] = RANGES[name] ?? INT;
     if (typeof value !== "string" && (value < least || value > most)) return false;
@@ -192,19 +192,19 @@ const ser = entry("java.time.Ser", -7683839454370182990n, {
     const form = FORMS[input.readByte() - 1];
     fit(form !== undefined);
     const [name, pieces, format, , Value = TimeValue] = form;
-    const parts = {} as Parts;
+    const parts = {} as TimeParts;
     for (const each of pieces) each.read(input, parts);
     fit(isValid(parts));
     return new Value(`java.time.${name}`, parts, format);
   },
-  writeObject(output, { type, parts }: { type: number; parts: Parts }) {
+  writeObject(output, { type, parts }: { type: number; parts: TimeParts }) {
     output.writeByte(type);
     for (const each of FORMS[type - 1][1]) each.write(output, parts);
   },
 });
 
 /** From a value of the class, its text, or for a point in time a `Date`. */
-function fromTime(type: number, value: unknown): { type: number; parts: Parts } {
+function fromTime(type: number, value: unknown): { type: number; parts: TimeParts } {
   const [name, , , parse, Value] = FORMS[type - 1];
   const text =
     typeof value === "string" || classNameOf(value)?.startsWith("java.") || name === "Year" ? String(value) : "";
@@ -219,7 +219,7 @@ function fromTime(type: number, value: unknown): { type: number; parts: Parts } 
 }
 
 /** The parts of what would be written for a class of `java.time`, such as `"LocalDate"`. */
-export function timeParts(name: string, value: unknown): Parts {
+export function timeParts(name: string, value: unknown): TimeParts {
   return fromTime(FORMS.findIndex(([each]) => each === name) + 1, value).parts;
 }
 

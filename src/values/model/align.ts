@@ -1,3 +1,4 @@
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { Fingerprints } from "./fingerprints.js";
 import type { Parts } from "./parts.js";
 
@@ -15,27 +16,48 @@ export interface Sides {
 
 /** The old elements that are still free, by a key. Each key gives them out in order. */
 class Pool<Key> {
-  private readonly queues = new Map<Key, number[]>();
+  /** Each key has a linked list of entries. An array for each would take several times the memory. */
+  private readonly firsts = new Map<Key, number>();
+  private readonly olds: number[] = [];
+  private readonly nexts: number[] = [];
 
   /** `free` has the indexes in ascending order. */
-  constructor(free: readonly number[], keysOf: (index: number) => readonly Key[]) {
+  constructor(free: readonly number[], keysOf: (index: number) => Iterable<Key>) {
     for (const index of free.toReversed()) {
-      for (const key of keysOf(index)) if (!this.queues.get(key)?.push(index)) this.queues.set(key, [index]);
+      for (const key of keysOf(index)) {
+        const next = this.firsts.get(key) ?? -1;
+        this.firsts.set(key, this.olds.push(index) - 1);
+        this.nexts.push(next);
+        if (next < 0) watchHeap(this.firsts);
+      }
     }
   }
 
   /** The only element with this key, or -1. */
   only(key: Key): number {
-    const queue = this.queues.get(key);
-    return queue?.length === 1 ? queue[0] : -1;
+    const entry = this.firsts.get(key) ?? -1;
+    return entry >= 0 && this.nexts[entry] < 0 ? this.olds[entry] : -1;
   }
 
   /** The first few elements with this key that are not taken. Looking at more could take quadratic time. */
   first(key: Key, taken: Uint8Array): number[] {
-    const queue = this.queues.get(key) ?? [];
-    while (queue.length > 0 && taken[queue[queue.length - 1]]) queue.pop();
-    return queue.slice(-4).reverse();
+    let entry = this.firsts.get(key) ?? -1;
+    if (entry < 0) return [];
+    while (entry >= 0 && taken[this.olds[entry]]) entry = this.nexts[entry];
+    this.firsts.set(key, entry);
+    const found: number[] = [];
+    for (; entry >= 0 && found.length < 4; entry = this.nexts[entry]) found.push(this.olds[entry]);
+    return found;
   }
+}
+
+/** Why a new element is taken for an old one, from the best reason down. */
+export enum Reason {
+  /** It is that object, or that very string or number. */
+  Identical,
+  Equal,
+  /** It is much like that one, or has its place or its shape. */
+  Guessed,
 }
 
 /** Which old element each new element is. */
@@ -44,8 +66,11 @@ export class Alignment {
   readonly from: Int32Array;
   /** For each old element, 1 if some new one is it. */
   readonly taken: Uint8Array;
+  /** For each new element that is an old one, a `Reason`. */
+  readonly reasons: Uint8Array;
 
   constructor(newCount: number, oldCount: number) {
+    this.reasons = new Uint8Array(newCount);
     this.from = new Int32Array(newCount).fill(-1);
     this.taken = new Uint8Array(oldCount);
   }
@@ -56,16 +81,17 @@ export class Alignment {
   }
 
   /** Offers each unmatched new element, in order, the first free old one that `candidatesOf` gives. */
-  match(candidatesOf: (index: number) => readonly number[]): void {
+  match(reason: Reason, candidatesOf: (index: number) => readonly number[]): void {
     const { from, taken } = this;
     for (let index = 0; index < from.length; index++) {
       if (from[index] >= 0) continue;
       const old = candidatesOf(index).find((each) => taken[each] === 0);
-      if (old !== undefined) this.pair(index, old);
+      if (old !== undefined) this.pair(index, old, reason);
     }
   }
 
-  pair(index: number, old: number): void {
+  pair(index: number, old: number, reason: Reason): void {
+    this.reasons[index] = reason;
     this.from[index] = old;
     this.taken[old] = 1;
   }
@@ -75,6 +101,9 @@ export class Alignment {
   }
 }
 
+/** So many of the new traits of a changed element are looked up among the other elements. */
+const MOST_COMPARED = 16;
+
 /** A `Map` takes -0 for 0. */
 const MINUS_ZERO = Symbol("-0");
 
@@ -82,23 +111,11 @@ function exactKey(value: unknown): unknown {
   return Object.is(value, -0) ? MINUS_ZERO : value;
 }
 
-/** Whether the parts have the class, the kind and the fields of `old`. */
-export function resembles(parts: Parts, old: Parts): boolean {
-  if (!parts.suits(old.kind)) return false;
-  if (old.kind !== "object") return true;
-  if (parts.className !== undefined && parts.className !== old.className) return false;
-  return parts.names.length === old.names.length && fieldsKey(parts) === fieldsKey(old);
-}
-
-function fieldsKey({ names }: Parts): string {
-  return names.toSorted().join();
-}
-
 /** Finds the elements of a list, or the keys of a map, again after they were moved, copied or changed. It takes linear time. */
 export class Aligner {
   private readonly sides: Sides;
   private readonly newPrints: Fingerprints;
-  private readonly oldPrints: Fingerprints;
+  readonly oldPrints: Fingerprints;
 
   constructor(sides: Sides) {
     this.sides = sides;
@@ -122,28 +139,26 @@ export class Aligner {
    */
   matchByShape(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
     if (alignment.isDone) return;
-    const shapesOf = (parts: Parts | undefined): string[] => (parts ? [`${parts.kind} ${fieldsKey(parts)}`] : []);
-    const pool = new Pool(alignment.free(), (old) => shapesOf(this.sides.oldParts(olds[old])));
-    alignment.match((index) =>
-      shapesOf(this.unknownParts(values[index]))
-        .flatMap((shape) => pool.first(shape, alignment.taken))
-        .filter((old) => this.couldBe(values[index], olds[old])),
-    );
+    const pool = new Pool(alignment.free(), (old) => [this.sides.oldParts(olds[old])?.shape]);
+    alignment.match(Reason.Guessed, (index) => {
+      const shape = this.unknownParts(values[index])?.shape;
+      return shape ? pool.first(shape, alignment.taken).filter((old) => this.couldBe(values[index], olds[old])) : [];
+    });
   }
 
   private matchIdentical(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
-    const [news, befores] = [values, olds].map((side) =>
-      side.map((value) => exactKey(this.sides.identify(value) ?? value)),
+    const keyOf = (value: unknown): unknown => exactKey(this.sides.identify(value) ?? value);
+    alignment.match(Reason.Identical, (index) =>
+      index < olds.length && Object.is(keyOf(values[index]), keyOf(olds[index])) ? [index] : [],
     );
-    alignment.match((index) => (index < olds.length && Object.is(news[index], befores[index]) ? [index] : []));
     if (alignment.isDone) return;
-    const pool = new Pool(alignment.free(), (old) => [befores[old]]);
-    alignment.match((index) => pool.first(news[index], alignment.taken));
+    const pool = new Pool(alignment.free(), (old) => [keyOf(olds[old])]);
+    alignment.match(Reason.Identical, (index) => pool.first(keyOf(values[index]), alignment.taken));
   }
 
   private matchEqual(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
     const pool = new Pool(alignment.free(), (old) => [this.oldPrints.of(olds[old])]);
-    alignment.match((index) => {
+    alignment.match(Reason.Equal, (index) => {
       const value = values[index];
       if (this.sides.identify(value) !== undefined) return [];
       return pool.first(this.newPrints.of(value), alignment.taken).filter((old) => this.couldBe(value, olds[old]));
@@ -152,7 +167,7 @@ export class Aligner {
 
   /** An element is an old one if it is similar, and has a trait that only that one had. */
   private matchSimilar(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
-    const pool = new Pool(alignment.free(), (old) => [...this.oldPrints.traitsOf(olds[old])]);
+    const pool = new Pool(alignment.free(), (old) => this.oldPrints.traitsOf(olds[old]));
     const bids = values.flatMap((value, index) => {
       if (alignment.from[index] >= 0 || !this.unknownParts(value)) return [];
       const votes = new Map<number, number>();
@@ -160,14 +175,17 @@ export class Aligner {
         const old = pool.only(trait);
         if (old >= 0) votes.set(old, (votes.get(old) ?? 0) + 1);
       }
-      const [[old, count] = [-1, 0]] = [...votes].sort((a, b) => b[1] - a[1]);
+      // Of two that it is equally like, it is the one in its own place.
+      const [[old, count] = [-1, 0]] = [...votes].sort(
+        (a, b) => b[1] - a[1] || Number(b[0] === index) - Number(a[0] === index),
+      );
       return old >= 0 && this.couldBe(value, olds[old]) && this.isSimilar(value, olds[old], 1 / 4)
         ? { index, old, count }
         : [];
     });
     // Of several that are like one old element, the likest is it.
     for (const { index, old } of bids.sort((a, b) => b.count - a.count))
-      if (!alignment.taken[old]) alignment.pair(index, old);
+      if (!alignment.taken[old]) alignment.pair(index, old, Reason.Guessed);
   }
 
   /** Whether the two have at least this share of their traits in common. */
@@ -179,18 +197,43 @@ export class Aligner {
     return [...fewer].filter((trait) => more.has(trait)).length - given >= (fewer.size - given) * share;
   }
 
+  /** Gives a test of whether a value has more in common with the old element at an index than with any other. */
+  likestAmong(olds: readonly unknown[]): (value: unknown, old: number) => boolean {
+    const pool = new Pool([...olds.keys()], (old) => this.oldPrints.traitsOf(olds[old]));
+    const noneTaken = new Uint8Array(olds.length);
+    return (value, old) => {
+      const traits = [...this.newPrints.traitsOf(value)];
+      const sharedWith = (other: number): number[] => {
+        const theirs = this.oldPrints.traitsOf(olds[other]);
+        return traits.filter((trait) => theirs.has(trait));
+      };
+      const own = new Set(sharedWith(old));
+      // Another can be as like it only by a trait that this one lacks.
+      const others = traits
+        .filter((trait) => !own.has(trait))
+        .slice(0, MOST_COMPARED)
+        .flatMap((trait) => pool.first(trait, noneTaken));
+      return others.every((other) => sharedWith(other).length < own.size);
+    };
+  }
+
+  /** Whether a value has the content of an old one, as far as a fingerprint tells. */
+  isEqual(value: unknown, old: unknown): boolean {
+    return this.newPrints.of(value) === this.oldPrints.of(old);
+  }
+
   /** An element stands in the place of the old one that followed its predecessor. */
   private matchInPlace(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
     let next = 0;
     let last = -1;
-    alignment.match((index) => {
+    alignment.match(Reason.Guessed, (index) => {
       const before = index > 0 ? alignment.from[index - 1] : -1;
       if (before >= 0) next = before + 1;
       else if (last >= 0) next += index - last;
       last = index;
       const [parts, old] = [this.unknownParts(values[index]), this.sides.oldParts(olds[next])];
       if (!parts || !old) return this.couldBe(values[index], olds[next]) && next < olds.length ? [next] : [];
-      return resembles(parts, old) ? [next] : [];
+      return parts.resembles(old) ? [next] : [];
     });
   }
 
@@ -202,6 +245,6 @@ export class Aligner {
     const oldParts = this.sides.oldParts(old);
     if (!oldParts) return this.sides.isAlike(value, old);
     const parts = this.unknownParts(value);
-    return parts !== undefined && resembles(parts, oldParts);
+    return parts?.resembles(oldParts) ?? false;
   }
 }

@@ -1,10 +1,12 @@
 import { isLongObject, tagOf, toBigInt } from "../../io/arguments.js";
 import { BitSet } from "../../io/bits/bit-set.js";
 import { BlockData } from "../block-data.js";
+import { isObject } from "../fields.js";
 import { JavaValue } from "../java-value.js";
 import { unwrap } from "../jdk/entry.js";
 import { Typed } from "../typed.js";
-import { Spelled } from "./parts.js";
+import { Ambiguous } from "./ambiguous.js";
+import { Parts, partsOf } from "./parts.js";
 
 /** A value as `json` prints it, if that is no array or object: `5n` is 5, and a date is its text. Else the value itself. */
 export function printed(value: unknown): unknown {
@@ -23,8 +25,8 @@ export function elementsIn(value: unknown): ArrayLike<number | bigint> | undefin
   return ArrayBuffer.isView(value) && "length" in value ? (value as Uint8Array) : undefined;
 }
 
-/** A copy of a value that has no places inside it and can be changed all the same, such as a `Date`. Else the value itself. */
-export function snapshotOf(leaf: object): object {
+/** A copy of a value that has no parts and can be changed all the same, such as a `Date`. Else the value itself. */
+export function copyOfLeaf(leaf: object): object {
   if (leaf instanceof Date) return new Date(leaf);
   if (leaf instanceof BitSet) return leaf.clone();
   if (leaf instanceof BlockData) return new BlockData(leaf.bytes.slice());
@@ -32,14 +34,14 @@ export function snapshotOf(leaf: object): object {
 }
 
 /**
- * Whether `value` says the same as `old`, a value that was read and has no places inside it. It may say so in JSON's
+ * Whether `value` says the same as `old`, a leaf that was read. It may say so in JSON's
  * terms, with 5 for `5n` or text for a date.
  */
 export function isSameLeaf(value: unknown, old: unknown): boolean {
   if (Object.is(value, old)) return true;
   if (typeof value === typeof old && typeof old !== "object") return false;
   if (value instanceof Date && old instanceof Date) return value.getTime() === old.getTime();
-  if (value instanceof Spelled) return value.readings.some((reading) => isSameLeaf(reading, old));
+  if (value instanceof Ambiguous) return value.readings.some((reading) => isSameLeaf(reading, old));
   if (value instanceof Typed)
     return old instanceof Typed && value.type === old.type && isSameLeaf(value.value, old.value);
   if (isCloneOf(value, old)) return true;
@@ -92,4 +94,55 @@ function hasProperties(value: object, old: object): boolean {
     names.length === Object.keys(value).length &&
     names.every((name) => isSameLeaf(Reflect.get(value, name), Reflect.get(old, name)))
   );
+}
+
+/** The same text for strings, numbers and the like that Java holds equal, given that their class is the same. */
+export function scalarText(value: unknown): string | undefined {
+  if (value === undefined || isObject(value)) return undefined;
+  return `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;
+}
+
+function leafText(value: unknown): string | undefined {
+  if (value instanceof Date) return `Date ${value.getTime()}`;
+  return value instanceof JavaValue ? `${JavaValue.classNameOf(value)} ${value}` : scalarText(value);
+}
+
+/** A key with more parts than this, or with a cycle, is not compared by its content. */
+const MOST_KEY_PARTS = 1000;
+
+/** Undefined for a value that is large, cyclic or still being read. */
+function contentText(root: unknown): string | undefined {
+  const texts: string[] = [];
+  const values = [root];
+  for (const each of values) {
+    const value = unwrap(each);
+    const leaf = leafText(value);
+    if (leaf !== undefined) {
+      texts.push(leaf);
+      continue;
+    }
+    const elements = elementsIn(value);
+    const size = value instanceof Map || value instanceof Set ? value.size : elements?.length;
+    if (size !== undefined && size > MOST_KEY_PARTS) return undefined;
+    const parts = elements ? new Parts("list", Array.from(elements)) : partsOf(value);
+    if (!parts || values.length + parts.values.length > MOST_KEY_PARTS) return undefined;
+    if (parts.className && parts.values.length === 0) return undefined;
+    texts.push(`${parts.className ?? tagOf(value)} ${parts.values.length} ${parts.names}`);
+    values.push(...parts.values);
+  }
+  return JSON.stringify(texts);
+}
+
+/**
+ * The same text for keys that Java most likely holds equal: those of one class with the same content, where all the
+ * JDK's lists count as one class, as do its sets and its maps. Undefined for an array, which equals only itself.
+ */
+export function keyText(value: unknown, className = ""): string | undefined {
+  const key = unwrap(value);
+  if (className.startsWith("[")) return undefined;
+  const leaf = leafText(key);
+  if (leaf !== undefined) return `${className};${leaf}`;
+  const content = contentText(key);
+  const isCollection = Array.isArray(key) || key instanceof Set || key instanceof Map;
+  return content && (isCollection && className.startsWith("java.util.") ? content : className + content);
 }

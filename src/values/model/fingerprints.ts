@@ -1,7 +1,8 @@
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { isObject } from "../fields.js";
-import { unwrap } from "../jdk/entry.js";
+import { bare } from "./ambiguous.js";
 import { elementsIn, printed } from "./equality.js";
-import { type Parts, Spelled } from "./parts.js";
+import type { Parts } from "./parts.js";
 
 /** How many levels of an element count. The bound keeps cycles out of it, and the time linear. */
 const DEPTH = 4;
@@ -36,7 +37,7 @@ function sum(hashes: readonly number[]): number {
 }
 
 function scalarHash(given: unknown): number {
-  const value = printed(unwrap(given instanceof Spelled ? given.natural : given));
+  const value = printed(bare(given));
   // JSON has the shortest digits of a float, and `deserialize` all of them.
   const isFraction = typeof value === "number" && !Number.isSafeInteger(value);
   return hashOfText(typeof value === "object" ? "" : String(isFraction ? Math.fround(value) : value));
@@ -72,7 +73,7 @@ export class Fingerprints {
       if (whole) hash = scalarHash(whole);
       else if (depth === 0) hash = 0;
       else hash = sum(parts ? this.features(parts, depth) : Array.from(elements ?? [], elementHash));
-      known.set(value, hash);
+      watchHeap(known.set(value, hash));
     }
     return hash;
   }
@@ -85,7 +86,8 @@ export class Fingerprints {
     const keys = parts.kind === "map" ? parts.keys() : parts.names;
     const inner = parts.values.flatMap((part) => (typeof part === "object" ? this.sampleOf(part) : []));
     traits = new Set([...this.features(parts, DEPTH), ...keys.map((key) => this.of(key)), ...inner]);
-    this.traits.set(value, traits);
+    // Those of a small value are worked out again, since a set for each element of a long list takes much memory.
+    if (parts.values.length > SAMPLE * 4) this.traits.set(value, traits);
     return traits;
   }
 
@@ -95,7 +97,7 @@ export class Fingerprints {
       const parts = this.partsOf(value);
       const isWhole = !parts || this.unclone?.(Object(value));
       sample = isWhole ? [] : this.features(parts, DEPTH - 1).slice(0, SAMPLE);
-      this.samples.set(value, sample);
+      if (parts && parts.values.length > SAMPLE) this.samples.set(value, sample);
     }
     return sample;
   }

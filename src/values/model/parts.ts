@@ -1,8 +1,9 @@
 import { isLongObject, tagOf } from "../../io/arguments.js";
 import { BitSet } from "../../io/bits/bit-set.js";
 import { GraphNode } from "../../protocol/graph/node.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { BlockData } from "../block-data.js";
-import { type Fields, put } from "../fields.js";
+import { type Fields, isObject, put } from "../fields.js";
 import { JavaValue } from "../java-value.js";
 import { pairsOf } from "../jdk/entry.js";
 import { nameOf, originOf } from "../origin.js";
@@ -48,6 +49,11 @@ export class Parts {
     return this.kind === "map" ? this.values.filter((_, index) => index % 2 === 0) : this.values;
   }
 
+  /** The same text for collections of one kind, and for objects with the same fields in any order. */
+  get shape(): string {
+    return `${this.kind} ${this.names.toSorted()}`;
+  }
+
   /** An object as a map. As in what `json` prints, a key that starts with `@` has it twice. */
   asMap(): Parts {
     if (this.kind === "map") return this;
@@ -60,42 +66,49 @@ export class Parts {
     if (this.kind === "object") return kind === "object" || (kind === "map" && this.className === undefined);
     return this.kind === "map" ? kind === "map" : kind === "list" || kind === "set";
   }
-}
 
-/** An object that stands for a value which is not known yet. Its properties are not that value's parts. */
-export abstract class Undecided {}
-
-/** Text whose meaning depends on its place: `007` from a shell, or `11.00` in JSON. */
-export class Spelled extends Undecided {
-  /** What it could mean. The first that fits the place is taken. */
-  readonly readings: readonly unknown[];
-  /** What it means where the place does not say. */
-  readonly natural: unknown;
-  /** The element of a list or set that it takes the place of, and so the class of. */
-  readonly replaces: unknown;
-
-  constructor(readings: readonly unknown[], natural: unknown, replaces?: unknown) {
-    super();
-    this.readings = readings;
-    this.natural = natural;
-    this.replaces = replaces;
+  /** Whether these parts could be a changed copy of `old`: they suit its kind, and have its class and its fields. */
+  resembles(old: Parts): boolean {
+    if (!this.suits(old.kind)) return false;
+    if (old.kind !== "object") return true;
+    if (this.className !== undefined && this.className !== old.className) return false;
+    if (this.names.length !== old.names.length) return false;
+    return this.names.every((name, index) => name === old.names[index]) || this.shape === old.shape;
   }
 }
 
-const LEAVES = [Typed, JavaValue, BitSet, BlockData, GraphNode, Undecided];
+/** The index of a name, or -1. The objects of one class mostly have their names in one order, so `likely` is tried first. */
+export function indexOfName(names: readonly string[], name: string, likely: number): number {
+  return names[likely] === name ? likely : names.indexOf(name);
+}
 
-/** Undefined for a value that has no places inside it, such as a number, a date or a typed array. */
+const LEAVES = [Typed, JavaValue, BitSet, BlockData, GraphNode];
+
+/**
+ * The one way to look inside a value. Undefined for a leaf, such as a number, a date or a typed array. The `values` of an
+ * array are that array itself, and those of anything else are a copy.
+ */
 export function partsOf(value: unknown): Parts | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   const origin = originOf(value);
   if (origin) return Parts.ofObject(Object.keys(value), Object.values(value), nameOf(origin));
-  if (Array.isArray(value)) return new Parts("list", value.slice());
+  if (Array.isArray(value)) return new Parts("list", value);
   if (value instanceof Parts) return value;
   const tag = value instanceof Map ? "Map" : tagOf(value);
   if (tag === "Map") return new Parts("map", pairsOf(value));
   if (tag === "Set") return new Parts("set", [...(value as Set<unknown>)]);
   if (tag !== "Object" || isLongObject(value) || LEAVES.some((type) => value instanceof type)) return undefined;
   return Parts.ofObject(Object.keys(value), Object.values(value));
+}
+
+/** The parts of a value and of each container inside it, once each. */
+export function* partsWithin(root: unknown): Generator<Parts> {
+  const found = new Set([root]);
+  for (const value of found) {
+    const parts = partsOf(value);
+    if (parts) yield parts;
+    for (const part of parts?.values ?? []) if (isObject(part) && !found.has(part)) watchHeap(found.add(part));
+  }
 }
 
 /**

@@ -1,13 +1,16 @@
 import { describe, isLongObject, toBigInt } from "../../io/arguments.js";
 import { BitSet } from "../../io/bits/bit-set.js";
 import { IllegalArgumentException } from "../../io/errors.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { printable } from "../../protocol/path.js";
 import { BlockData } from "../block-data.js";
 import { classNameOf } from "../class-name.js";
 import { type Fields, isObject } from "../fields.js";
 import { JavaValue } from "../java-value.js";
 import { formatPath, formatStep, indexStep, nameStep, type PathStep } from "../path.js";
-import { Typed } from "../typed.js";
+import { bare } from "./ambiguous.js";
+import type { Parts } from "./parts.js";
+import { partsOf } from "./parts.js";
 
 /** Where a value stands in the object, array, set or map that holds it. */
 export interface Place {
@@ -21,10 +24,6 @@ export interface Place {
 }
 
 const MOST_LISTED = 20;
-
-function bare(value: unknown): unknown {
-  return value instanceof Typed ? value.value : value;
-}
 
 function isIndexed(value: unknown): value is ArrayLike<unknown> & Iterable<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
@@ -63,7 +62,7 @@ function* inMap(holder: Map<unknown, unknown>, step: PathStep): Generator<Place>
   let best: Place | undefined;
   let index = 0;
   for (const [key, value] of holder) {
-    if (step.kind === "every") yield { value, holder, key };
+    if (step.kind === "every") yield step.keys ? { value: key, holder, key, isKey: true } : { value, holder, key };
     else if ("index" in step) {
       if (index++ !== step.index) continue;
       best = step.kind === "key" ? { value: key, holder, key, isKey: true } : { value, holder, key };
@@ -93,7 +92,7 @@ function* inside(value: unknown, step: PathStep): Generator<Place> {
     holder = bare(holder["@value"]);
   }
   if (holder instanceof Map) yield* inMap(holder, step);
-  else if (holder instanceof Set || isIndexed(holder)) {
+  else if ((holder instanceof Set || isIndexed(holder)) && !("keys" in step)) {
     const elements = holder instanceof Set ? [...holder] : holder;
     const first = step.kind === "every" ? 0 : indexOf(step);
     const end = step.kind === "every" ? elements.length : Math.min(first + 1, elements.length);
@@ -101,14 +100,22 @@ function* inside(value: unknown, step: PathStep): Generator<Place> {
   }
 }
 
-/** Every place that a path leads to, in order. Where a step leads nowhere, there is no match and no error. */
-export function* placesAt(root: unknown, steps: readonly PathStep[]): Generator<Place> {
-  const open: Iterator<Place>[] = [[{ value: root }].values()];
-  while (open.length > 0) {
-    const next = open[open.length - 1].next();
-    if (next.done) open.pop();
-    else if (open.length > steps.length) yield next.value;
-    else open.push(inside(next.value.value, steps[open.length - 1]));
+/**
+ * Every place that a path leads to, in order. Where a step leads nowhere, there is no match and no error. `open` gives the
+ * value to take a step in, for a caller whose values are built on demand.
+ */
+export function* placesAt(
+  root: unknown,
+  steps: readonly PathStep[],
+  open: (value: unknown, step: PathStep) => unknown = (value) => value,
+): Generator<Place> {
+  const pending: Iterator<Place>[] = [[{ value: root }].values()];
+  while (pending.length > 0) {
+    const next = pending[pending.length - 1].next();
+    const step = steps[pending.length - 1];
+    if (next.done) pending.pop();
+    else if (step) pending.push(inside(open(next.value.value, step), step));
+    else yield next.value;
   }
 }
 
@@ -122,18 +129,63 @@ export function keySteps(keys: Iterable<unknown>): PathStep[] {
   });
 }
 
+/** The steps of the keys of a map. Undefined if its keys are all strings or all numbers, so that no two have one step. */
+const knownKeySteps = new WeakMap<Parts, PathStep[] | undefined>();
+
+/** The step to one of the parts. */
+export function stepTo(parts: Parts, index: number): PathStep {
+  if (parts.kind === "object") return nameStep(parts.names[index]);
+  if (parts.kind !== "map") return indexStep(index);
+  if (index % 2 === 0) return { kind: "key", index: index / 2 };
+  if (!knownKeySteps.has(parts)) {
+    const keys = parts.keys();
+    const areAlike = keys.every((key) => typeof key === typeof keys[0] && typeof key !== "object");
+    knownKeySteps.set(parts, areAlike ? undefined : keySteps(keys));
+  }
+  return knownKeySteps.get(parts)?.[(index - 1) / 2] ?? keySteps([parts.values[index - 1]])[0];
+}
+
+/** The way to a value, as a chain from its last step back, so that a step costs the same at any depth. */
+export interface Way {
+  /** The way to the container. Undefined if that is a top-level value. */
+  readonly outer: Way | undefined;
+  readonly parts: Parts;
+  readonly index: number;
+}
+
+export function stepsOf(way: Way | undefined): PathStep[] {
+  const steps: PathStep[] = [];
+  for (let each = way; each; each = each.outer) steps.push(stepTo(each.parts, each.index));
+  return steps.reverse();
+}
+
+/** The path for an error or a warning, which is empty for a top-level value. */
+export function pathOf(way: Way | undefined): string {
+  return way ? formatPath(stepsOf(way)) : "";
+}
+
+/** The shortest way to each object that can be reached from the roots. */
+export function waysFrom(roots: readonly unknown[]): Map<unknown, Way | undefined> {
+  const ways = new Map<unknown, Way | undefined>(roots.map((root) => [bare(root), undefined]));
+  for (const [holder, outer] of ways) {
+    const parts = partsOf(holder);
+    parts?.values.forEach((part, index) => {
+      if (isObject(bare(part)) && !ways.has(bare(part))) watchHeap(ways.set(bare(part), { outer, parts, index }));
+    });
+  }
+  return ways;
+}
+
 /** What is directly inside a value, each with the step that leads to it. A key that is an object is a child too. */
 export function childrenOf(value: unknown): [step: PathStep, child: unknown][] {
   const holder = bare(value);
-  if (hasFields(holder)) return Object.entries(holder).map(([name, child]) => [nameStep(name), child]);
-  if (holder instanceof Set || isIndexed(holder))
-    return Array.from(holder, (child, index) => [indexStep(index), child]);
-  if (!(holder instanceof Map)) return [];
-  const steps = keySteps(holder.keys());
-  return [...holder].flatMap(([key, child], index): [PathStep, unknown][] => {
-    const entry: [PathStep, unknown] = [steps[index], child];
-    return contentStep(bare(key)) ? [entry] : [[{ kind: "key", index }, key], entry];
-  });
+  if (isIndexed(holder)) return Array.from(holder, (child, index) => [indexStep(index), child]);
+  const parts = partsOf(hasFields(holder) ? { ...holder } : holder);
+  return (parts?.values ?? []).flatMap((child, index): [PathStep, unknown][] =>
+    !parts || (parts.kind === "map" && index % 2 === 0 && contentStep(bare(child)))
+      ? []
+      : [[stepTo(parts, index), child]],
+  );
 }
 
 /** The error for a path that has no match. It says where the path ends, and what is there. */

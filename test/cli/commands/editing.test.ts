@@ -27,6 +27,14 @@ describe("get", () => {
     expect(err).toContain("has the keys user, visits, locale, flags, orders");
   });
 
+  test("a path through the fields of a library's class is followed without the libraries", () => {
+    const guava = join(root, "fixtures/libraries/guava.ser");
+    expect(javaser(["get", guava, "ImmutableList.elements[0]"]).out).toBe(
+      javaser(["get", guava, "ImmutableList[0]"]).out,
+    );
+    expect(javaser(["get", guava, "ImmutableList.nothing"]).err).toContain("has the elements");
+  });
+
   test("a path that cannot be read, or is forgotten, is bad usage", () => {
     expect([javaser(["get", user, "a["]).status, javaser(["get", user]).status]).toEqual([2, 2]);
   });

@@ -6,7 +6,7 @@ import { Spare } from "../../../io/spare.js";
 import { IndexMemory } from "../../../protocol/read/item-index.js";
 import type { StreamOptions, StreamWarning } from "../../../protocol/read/options.js";
 import { StreamReader } from "../../../protocol/read/reader.js";
-import { noMatch, type Place, placesAt } from "../../model/places.js";
+import { noMatch, placesAt } from "../../model/places.js";
 import { type PathStep, parsePath } from "../../path.js";
 import { goToFirstObject, readFirstObject } from "../deserialize.js";
 import { type ReadOptions, ValueBuilder } from "../value-builder.js";
@@ -81,19 +81,11 @@ function whole(
   return { root, open: (value) => value, build: (value) => value };
 }
 
-/** The places that one step leads to. `"@data"` and `"@value"` have no handle, so only their owner can be built. */
-function stepInto(item: Selectable, value: unknown, step: PathStep): Generator<Place> {
-  return placesAt(step.kind === "name" && step.text[0] === "@" ? item.build(value) : item.open(value), [step]);
-}
-
 export function* matchesIn(item: Selectable, steps: readonly PathStep[]): Generator<unknown, void> {
-  const open: Iterator<Place>[] = [[{ value: item.root }].values()];
-  while (open.length > 0) {
-    const next = open[open.length - 1].next();
-    if (next.done) open.pop();
-    else if (open.length > steps.length) yield item.build(next.value.value);
-    else open.push(stepInto(item, next.value.value, steps[open.length - 1]));
-  }
+  // `"@data"` and `"@value"` have no handle, so only their owner can be built.
+  const open = (value: unknown, step: PathStep): unknown =>
+    step.kind === "name" && step.text[0] === "@" ? item.build(value) : item.open(value);
+  for (const { value } of placesAt(item.root, steps, open)) yield item.build(value);
 }
 
 /** The error for a path without a match. Only the values along the path are opened for it. */

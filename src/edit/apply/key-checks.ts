@@ -1,0 +1,228 @@
+import { unexpected } from "../../io/arguments.js";
+import { IllegalArgumentException, UnsupportedOperationException } from "../../io/errors.js";
+import type { ClassDescriptor } from "../../protocol/descriptor.js";
+import { DescriptorMap } from "../../protocol/descriptor-map.js";
+import { DescribedNode, ObjectNode } from "../../protocol/graph/graph.js";
+import type { GraphNode } from "../../protocol/graph/node.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
+import type { Container, Item } from "../../values/content.js";
+import { isContainer } from "../../values/content.js";
+import { jdkClass } from "../../values/jdk/table.js";
+import { libraryEntryOf } from "../../values/library-entries.js";
+import { bare } from "../../values/model/ambiguous.js";
+import { Fingerprints } from "../../values/model/fingerprints.js";
+import type { Parts } from "../../values/model/parts.js";
+import { partsOf } from "../../values/model/parts.js";
+import type { Counterparts } from "../match/counterparts.js";
+import { partsAs } from "../match/counterparts.js";
+import { groupBy } from "../match/neighbours.js";
+import type { Pair } from "../match/pairs.js";
+import type { EditReport, PartOf } from "../report.js";
+import type { Original, Snapshot } from "../snapshot.js";
+import { repeatsAmong } from "../views/keys.js";
+import type { Trail } from "../views/nodes.js";
+import { hasParts, nodesIn, trailsFrom } from "../views/nodes.js";
+import { findStorage } from "../views/storage.js";
+
+const NEW_KEY = "Remove the key and add a new one.";
+
+/** Sees to it that Java finds every key of a set or a map after an edit, and drops none without a word. */
+export class KeyChecks {
+  private readonly counterparts: Counterparts;
+  private readonly snapshot: Snapshot;
+  private readonly report: EditReport;
+  /** The sets and maps that got a new object as a key, each with the nodes of its keys. */
+  private readonly withNewObjects = new Map<unknown, { parts: Parts; nodes: Map<unknown, Item> }>();
+
+  constructor(counterparts: Counterparts, report: EditReport) {
+    this.counterparts = counterparts;
+    this.snapshot = counterparts.snapshot;
+    this.report = report;
+  }
+
+  /** 5 and `5n` are two keys in JavaScript, and one `Long` in Java. As `add` would, a set leaves out the second. */
+  withoutRepeats({ kind }: Container, items: Item[], newKeys: readonly Pair[]): Item[] {
+    const stride = kind === "map" ? 2 : 1;
+    // An object has no content yet. `checkDistinct` looks at it later.
+    const isLeaf = ({ value }: Pair): boolean => !partsOf(bare(value));
+    const [{ container, parts }] = newKeys;
+    const objects = newKeys.filter((pair) => !isLeaf(pair));
+    if (objects.length > 0)
+      this.withNewObjects.set(container, {
+        parts,
+        nodes: new Map(objects.map(({ value, at }) => [bare(value), items[at]])),
+      });
+    const leaves = newKeys.filter(isLeaf);
+    const isNew = new Set(newKeys.map(({ at }) => at));
+    const olds = items.filter((_, at) => at % stride === 0 && !isNew.has(at));
+    const repeats = new Set(
+      repeatsAmong(
+        leaves.map(({ at }) => items[at]),
+        olds,
+      ).map((index) => leaves[index]),
+    );
+    for (const pair of repeats) {
+      if (kind === "map") {
+        const advice = "In Java it equals another key of this map. Write it as the map has it, such as 5n for a Long.";
+        throw unexpected("each key once", bare(pair.value), advice);
+      }
+      if (pair.previous) throw this.report.locate(equalMembers(), pair);
+      this.report.warn("equal-keys", pair, "", (path) => `${path} is left out, since its set has that member already.`);
+    }
+    const leftOut = new Set(Array.from(repeats, ({ at }) => at));
+    return items.filter((_, at) => !leftOut.has(at));
+  }
+
+  /** Looks for a new or changed key that has become equal to another. Whether Java's `equals` agrees is known only for its own classes. */
+  checkDistinct(affected: ReadonlySet<Original>): void {
+    const { counterparts, snapshot, withNewObjects } = this;
+    const isAffected = (key: unknown): boolean => {
+      const original = counterparts.originalOf(key);
+      return original !== undefined && affected.has(original);
+    };
+    for (const original of affected) {
+      const [container, kind] = [counterparts.valueOf(original), original.parts?.kind];
+      if ((kind !== "set" && kind !== "map") || withNewObjects.has(container)) continue;
+      const parts = partsAs(kind, container);
+      if (parts?.keys().some(isAffected)) withNewObjects.set(container, { parts, nodes: new Map() });
+    }
+    for (const [container, { parts, nodes }] of withNewObjects) {
+      const nodeOf = (key: unknown): Item => {
+        const original = counterparts.originalOf(key);
+        return nodes.get(key) ?? (original && snapshot.nodeOf(original));
+      };
+      const keys = parts.keys().map(bare);
+      const prints = new Fingerprints(partsOf);
+      for (const alike of groupBy([...keys.keys()], (index) => prints.of(keys[index])).values()) {
+        const isTouched = (index: number): boolean => nodes.has(keys[index]) || isAffected(keys[index]);
+        const [touched, others] = [alike.filter(isTouched), alike.filter((index) => !isTouched(index))];
+        if (alike.length < 2 || touched.length === 0) continue;
+        const [news, olds] = [touched, others].map((indexes) => indexes.map((index) => nodeOf(keys[index])));
+        const [repeat] = repeatsAmong(news, olds);
+        if (news[repeat] instanceof ObjectNode)
+          this.reportEqual({ container, parts, index: touched[repeat] * parts.stride }, news[repeat].className);
+      }
+    }
+  }
+
+  private reportEqual(at: PartOf, className: string): void {
+    if (!this.report.has(at.container) || this.isByIdentity(at.container)) return;
+    if (jdkClass(className)?.inherited("read") && !/StringBu|Atomic|Queue|Deque|Pattern/.test(className))
+      throw this.report.locate(equalMembers(), at);
+    const text = (path: string): string =>
+      `${path} has the same content as another key of its collection. If equals says so too, Java will keep only one of them.`;
+    this.report.warn("equal-keys", at, className, text);
+  }
+
+  private isByIdentity(container: unknown): boolean {
+    const nodes = this.counterparts.originalOf(container)?.nodes ?? [];
+    return nodes.some((node) => findStorage(node)?.owner.descriptor.extends("java.util.IdentityHashMap"));
+  }
+
+  /** A multimap may have an equal key for each of its values, and a change inside one would not reach the others. */
+  checkCopiedKeys(affected: ReadonlySet<Original>): void {
+    const { counterparts, snapshot } = this;
+    for (const original of snapshot.classes.length > 0 ? affected : []) {
+      const container = counterparts.valueOf(original);
+      const copied = original.parts?.kind === "map" ? snapshot.openOriginal(original)?.content.copiedKeys : undefined;
+      const isChangedCopy = (key: Original | undefined): boolean =>
+        key !== undefined && affected.has(key) && key.nodes.some((node) => copied?.has(node));
+      const keys = copied?.size ? partsAs("map", container)?.keys() : undefined;
+      if (!keys?.some((key) => isChangedCopy(counterparts.originalOf(key))) || !this.report.has(container)) continue;
+      const finding = "cannot change a key of which the stream has several equal copies";
+      throw this.report.locate(new UnsupportedOperationException(finding, { advice: NEW_KEY }), { container });
+    }
+  }
+
+  /**
+   * Java trusts the order of a sorted collection, and a key that changes inside may no longer be in its place. This goes
+   * by the graph, which also has the collections of later items and those that a definition hides.
+   */
+  checkOrder(differing: readonly Original[]): void {
+    const { editor, classes, contents, graph } = this.snapshot;
+    const mayBeSorted = new DescriptorMap(
+      (descriptor: ClassDescriptor) =>
+        descriptor.hierarchy().some(({ name }) => jdkClass(name)?.spec.layout?.order === "sorted") ||
+        libraryEntryOf(descriptor, classes) !== undefined,
+    );
+    if (![...editor.describedClasses()].some(({ descriptor }) => mayBeSorted.get(descriptor))) return;
+    const changed = new Set(differing.flatMap(({ nodes }) => nodes));
+    const unchanged = new Set<GraphNode>();
+    for (const trail of trailsFrom(graph.stream.contents).values()) {
+      const { node } = trail;
+      const content = node instanceof ObjectNode && mayBeSorted.get(node.descriptor) && contents.inherited(node);
+      if (!content || !isContainer(content) || !content.sorted) continue;
+      const stride = content.kind === "map" ? 2 : 1;
+      const keys = content.items.filter(
+        (item, at): item is GraphNode => at % stride === 0 && item instanceof DescribedNode,
+      );
+      const reach = content.items.length > stride && reaches(keys, changed, trail, unchanged);
+      try {
+        if (reach) this.sortAgain(content, node, reach);
+      } catch (error) {
+        throw this.report.locate(error, { container: this.valueOf(node) });
+      }
+    }
+  }
+
+  private sortAgain({ sortAgain }: Container, node: ObjectNode, reach: Reach): void {
+    let reason = "";
+    try {
+      sortAgain?.();
+      if (sortAgain) return;
+    } catch (error) {
+      if (!(error instanceof UnsupportedOperationException)) throw error;
+      reason = error.message.replace(/^[^:]*|\.$/g, "");
+    }
+    if (reach === "inside") {
+      const advice = `${NEW_KEY} If the change does not affect the order, make it through parse.`;
+      throw new UnsupportedOperationException(
+        `cannot change a key of a sorted collection, whose order may depend on it${reason}`,
+        { advice },
+      );
+    }
+    const text = (path: string): string =>
+      `The keys of ${path} refer to an object around it that has changed. They keep their order, which is wrong if it depends on that change.`;
+    this.report.warn("unknown-order", { container: this.valueOf(node) }, node.className, text);
+  }
+
+  private valueOf(node: GraphNode): unknown {
+    for (const original of this.snapshot.originals.values())
+      if (original.hasNode(node)) return this.counterparts.valueOf(original);
+    return undefined;
+  }
+}
+
+function equalMembers(): IllegalArgumentException {
+  return new IllegalArgumentException("this key would equal another of its collection, and Java would keep only one", {
+    advice: "Delete one of the two, or give it another value.",
+  });
+}
+
+/** A change is `inside` a key, or is in an object `around` the collection that a key refers back to, such as its owner. */
+type Reach = "inside" | "around";
+
+/** `unchanged` has nodes that lead to no change, and gets more, so that no part of the graph is searched twice. */
+function reaches(
+  keys: readonly GraphNode[],
+  changed: ReadonlySet<GraphNode>,
+  collection: Trail,
+  unchanged: Set<GraphNode>,
+): Reach | undefined {
+  if (keys.length === 0) return undefined;
+  const around = new Set<GraphNode>();
+  for (let trail: Trail | undefined = collection; trail; trail = trail.parent) around.add(trail.node);
+  let reach: Reach | undefined;
+  const found = new Set(keys);
+  const passed: GraphNode[] = [];
+  for (const node of found) {
+    const isKey = passed.length < keys.length;
+    passed.push(node);
+    if (changed.has(node) && (isKey || !around.has(node))) return "inside";
+    if (changed.has(node) && node !== collection.node) reach = "around";
+    if (around.has(node) && !isKey) continue;
+    for (const inner of nodesIn(node)) if (hasParts(inner) && !unchanged.has(inner)) watchHeap(found.add(inner));
+  }
+  if (!reach) for (const node of found) if (!around.has(node)) unchanged.add(node);
+  return reach;
+}

@@ -1,0 +1,95 @@
+import { isObject } from "../../values/fields.js";
+import { Reason } from "../../values/model/align.js";
+import { partsOf } from "../../values/model/parts.js";
+import type { Opened } from "../snapshot.js";
+import type { Members } from "./members.js";
+import { indexesOf } from "./members.js";
+import type { Instances, Neighbours } from "./neighbours.js";
+import { groupBy, lazily } from "./neighbours.js";
+
+/** Says what could be wrong if a value were any of these, as a clause for a warning. */
+type Judge = (rivals: Neighbours) => string | undefined;
+
+/** The old members of a collection that a new one could also be. Only warnings need this, so it is worked out when asked. */
+export class Rivals {
+  private readonly members: Members;
+  private readonly instances: Instances;
+  private readonly opened: () => Opened | undefined;
+  /** For the elements or keys, and for the values of a map. */
+  private readonly columns = [0, 1].map((offset) => lazily(() => this.columnAt(offset)));
+  /** Whether members have changed places, beyond moving up or down for those that were added or removed. */
+  private readonly isReordered = lazily(() => {
+    const order = this.members.from.filter((at, index) => at >= 0 && index % this.members.old.stride === 0);
+    return order.some((at, index) => at < order[index - 1]);
+  });
+
+  constructor(members: Members, instances: Instances, opened: () => Opened | undefined) {
+    this.members = members;
+    this.instances = instances;
+    this.opened = opened;
+  }
+
+  /** The doubt that `judge` has about the old part that the new one at an index is taken for, unless that is sure. */
+  doubtAt(index: number, judge: Judge): string | undefined {
+    const { parts, old, from, reasons, counterparts } = this.members;
+    const { aligner } = counterparts;
+    const [value, at] = [parts.values[index], from[index]];
+    if (at < 0 || old.kind === "object" || counterparts.boundTo(value) || counterparts.spreadFrom(value))
+      return undefined;
+    const keepsKey = old.kind === "map" && index % 2 === 1 && from[index - 1] >= 0;
+    if (keepsKey && (!partsOf(value) || aligner.isEqual(value, old.values[at]))) return undefined;
+    const column = this.columns[index % old.stride]();
+    if (!keepsKey && reasons[index] !== Reason.Guessed) {
+      const equals = column.equalsOf(at, reasons[index]);
+      return equals && judge(equals);
+    }
+    const doubt = judge(column.all());
+    if (!doubt || (!keepsKey && at !== index) || !column.isLikest()(value, Math.floor(at / old.stride))) return doubt;
+    if (keepsKey || aligner.isSimilar(value, old.values[at], 1 / 4)) return undefined;
+    // Only its place speaks for it, which is enough if nothing else has changed that it could be.
+    return parts.values.length === old.values.length ? judge(column.unrecognised()) : doubt;
+  }
+
+  private columnAt(offset: number): Column {
+    const { old, from, reasons, counterparts } = this.members;
+    const olds = indexesOf(old, offset);
+    const among = (indexes: readonly number[]): Neighbours =>
+      this.instances.among(indexes.flatMap((at) => this.opened()?.storedAt(at) ?? []));
+    const all = lazily(() => among(olds));
+    // A value that stays with its key is no rival to one that has moved.
+    const staying = new Set(
+      offset === 0 ? [] : from.filter((at, index) => index % 2 === 1 && at === from[index - 1] + 1),
+    );
+    const candidates = olds.filter((at) => !staying.has(at));
+    const hasMoved = (at: number): boolean => offset > 0 || from[at] !== at;
+    const anyHasMoved = candidates.some(hasMoved);
+    const keysOf = [(value: unknown) => value, (value: unknown) => counterparts.aligner.oldPrints.of(value)];
+    const groups = keysOf.map((keyOf) => lazily(() => groupBy(candidates, (at) => keyOf(old.values[at]))));
+    const equals = new Map<number[], Neighbours | undefined>();
+    return {
+      all,
+      isLikest: lazily(() => counterparts.aligner.likestAmong(olds.map((at) => old.values[at]))),
+      unrecognised: lazily(() => {
+        const recognised = new Set(from.filter((_, index) => reasons[index] !== Reason.Guessed));
+        return among(olds.filter((at) => !recognised.has(at)));
+      }),
+      equalsOf: (at, reason) => {
+        if (!anyHasMoved || (!isObject(old.values[at]) && all().shared)) return undefined;
+        const group = groups[reason]().get(keysOf[reason](old.values[at])) ?? [];
+        if (group.length > 1 && !equals.has(group))
+          equals.set(group, this.isReordered() || group.some(hasMoved) ? among(group) : undefined);
+        return equals.get(group);
+      },
+    };
+  }
+}
+
+/** The old elements of a collection, or its old keys, or its old values. */
+interface Column {
+  all(): Neighbours;
+  /** Those that no new member is the same as, or equal to. */
+  unrecognised(): Neighbours;
+  isLikest(): (value: unknown, old: number) => boolean;
+  /** Those that are identical or equal to the one at an index, if they may have changed places with each other. */
+  equalsOf(at: number, reason: Reason): Neighbours | undefined;
+}
