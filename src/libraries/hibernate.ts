@@ -7,7 +7,7 @@ import { wrapper } from "./forms/wrapper.js";
 
 const BOOKKEEPING =
   "initialized dirty role key owner storedSnapshot cachedSize elementRemoved isTempSession sessionFactoryUuid " +
-  "allowLoadOutsideTransaction providedCollection comparator identifiers";
+  "allowLoadOutsideTransaction temporalIdentifier providedCollection providedValues comparator identifiers";
 
 /** For each class, the fields that may hold the collection. The first that the version has is the one. */
 const STORAGE: Readonly<Record<string, string>> = {

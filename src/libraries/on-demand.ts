@@ -35,6 +35,10 @@ export const librariesOnDemand: readonly Definition[] = Object.freeze([
       }
       return undefined;
     },
+    sortKeyFor: (comparator) =>
+      toDefinitions(LIBRARY_PACKAGES.test(comparator) ? libraries : [])
+        .map(({ spec }) => spec.sortKeyFor?.(comparator))
+        .find(Boolean),
     itemGroups: {
       mayStartWith: (items) => mayBeTomcats(items) && Boolean(tomcatSessions()?.mayStartWith(items)),
       of: (items) => (mayBeTomcats(items) ? tomcatSessions()?.of(items) : undefined),

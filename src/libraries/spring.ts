@@ -1,6 +1,8 @@
-import { NULL_NODE } from "../protocol/graph/graph.js";
+import { NULL_NODE, ObjectNode } from "../protocol/graph/graph.js";
+import { GraphNode } from "../protocol/graph/node.js";
 import type { Item } from "../values/content.js";
 import type { Definition } from "../values/definitions/definition-types.js";
+import { JavaClass } from "../values/definitions/java-class.js";
 import { valuesAre } from "./forms/checks.js";
 import { keysOf, zip } from "./forms/collection.js";
 import { type Form, type Forms, library } from "./forms/library.js";
@@ -44,11 +46,40 @@ const forms = (): Forms => ({
   "http.ReadOnlyHttpHeaders": wrapper("headers", {
     ...OF_LISTS,
     fields: "headers cachedContentType cachedAccept",
-    changed: (instance) => instance.set({ cachedContentType: NULL_NODE, cachedAccept: NULL_NODE }),
+    refresh: (instance) => instance.set({ cachedContentType: NULL_NODE, cachedAccept: NULL_NODE }),
   }),
 });
 
-/** Spring's `MultiValueMap`s, `LinkedCaseInsensitiveMap`, `HttpHeaders` and `MessageHeaders`. */
+const SECURITY = "org.springframework.security.";
+
+/** The field that `getAuthority` returns, by class. A subclass of someone else's may override that method. */
+const AUTHORITY_FIELDS = new Map([
+  ["core.authority.SimpleGrantedAuthority", "role"],
+  ["core.authority.FactorGrantedAuthority", "authority"],
+  ["authentication.jaas.JaasGrantedAuthority", "role"],
+  ["ldap.userdetails.LdapAuthority", "role"],
+  ["oauth2.core.user.OAuth2UserAuthority", "authority"],
+  ["oauth2.core.oidc.user.OidcUserAuthority", "authority"],
+  ["web.authentication.switchuser.SwitchUserGrantedAuthority", "role"],
+]);
+
+function authorityOf(key: GraphNode): GraphNode | undefined {
+  if (!(key instanceof ObjectNode) || !key.className.startsWith(SECURITY)) return undefined;
+  const field = AUTHORITY_FIELDS.get(key.className.slice(SECURITY.length));
+  const authority = key.slots[field === undefined ? -1 : key.descriptor.fieldKeys.indexOf(field)];
+  return authority instanceof GraphNode ? authority : undefined;
+}
+
+/** A `User` keeps its authorities in a `TreeSet`, in the order of their text. All of these read as ordinary objects. */
+const security = /* @__PURE__ */ new JavaClass({
+  name: `${SECURITY}*`,
+  serialVersionUID: 0n,
+  sortKeyFor: (comparator) =>
+    comparator === `${SECURITY}core.userdetails.User$AuthorityComparator` ? authorityOf : undefined,
+});
+
+/** Spring's `MultiValueMap`s, `LinkedCaseInsensitiveMap`, `HttpHeaders` and `MessageHeaders`, and the order of a user's roles. */
 export const spring: readonly Definition[] = /* @__PURE__ */ Object.freeze([
   /* @__PURE__ */ library("org.springframework.", forms),
+  security,
 ]);

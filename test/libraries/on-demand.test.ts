@@ -10,7 +10,9 @@ import { root } from "../support/tools.js";
 test("every rule of the libraries is reached on demand", () => {
   const others = libraries.filter((rule) => ![timeZones, ...tomcat].includes(rule));
   expect(others.length).toBeGreaterThan(15);
-  const missed = others.filter(({ name, spec }) => !LIBRARY_PACKAGES.test(name) || !spec.entryFor || spec.itemGroups);
+  const missed = others.filter(
+    ({ name, spec }) => !LIBRARY_PACKAGES.test(name) || !(spec.entryFor ?? spec.sortKeyFor) || spec.itemGroups,
+  );
   expect(missed.map(({ name }) => name)).toEqual([]);
 });
 

@@ -49,6 +49,20 @@ function comparisonFor(comparator: GraphNode | null, classes: readonly JavaClass
   return new KeyComparison(isJdk ? toValue(comparator) : comparator, classes);
 }
 
+/** As `comparisonFor`, with what it takes of each key. A library in `classes` may know the comparator. */
+function orderOf(comparator: GraphNode | null, classes: readonly JavaClass[]): [KeyComparison, typeof keyOf] {
+  const name = comparator?.className;
+  const sortKey = name && classes.map(({ spec }) => spec.sortKeyFor?.(name)).find(Boolean);
+  if (!sortKey) return [comparisonFor(comparator, classes), keyOf];
+  const comparedOf = (key: GraphNode): unknown => {
+    const part = sortKey(key);
+    if (part || key === NULL_NODE) return keyOf(part ?? key);
+    // As a node, even a string counts as a key whose order only Java knows.
+    return key;
+  };
+  return [new KeyComparison(null, classes), comparedOf];
+}
+
 function cannotPlace(reason: string): UnsupportedOperationException {
   return new UnsupportedOperationException(`cannot place a key in this sorted collection: ${reason}`);
 }
@@ -63,8 +77,8 @@ export function sortedNodes(
   comparator: GraphNode | null,
   classes: readonly JavaClass[] = [],
 ): GraphNode[] {
-  const comparison = comparisonFor(comparator, classes);
-  const order = comparison.sort(nodes.filter((_, index) => index % stride === 0).map(keyOf));
+  const [comparison, comparedOf] = orderOf(comparator, classes);
+  const order = comparison.sort(nodes.filter((_, index) => index % stride === 0).map(comparedOf));
   if (!order) throw cannotPlace(`only Java knows the order of ${comparison.unknown}`);
   return reordered([...nodes], stride, order);
 }

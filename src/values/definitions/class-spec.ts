@@ -22,6 +22,9 @@ export interface ItemGroups {
   of(items: readonly unknown[]): { value: object; end: number }[] | undefined;
 }
 
+/** The part of a key whose natural order is a comparator's order. Undefined if only Java can tell for this key. */
+export type SortKey = (key: GraphNode) => GraphNode | undefined;
+
 /** What a library's entry may ask about the nodes of a stream that is being edited. */
 export interface EditedStream {
   /** The content of any node, whether of a library or of the JDK. */
@@ -78,6 +81,8 @@ export interface ClassSpec {
   /** Its entry's `read` runs once for an instance, and takes the data of the superclasses too. */
   entryFor?(descriptor: ClassDescriptor): JavaClass | undefined;
   itemGroups?: ItemGroups;
+  /** For a comparator of the library, by the name of its class: what it compares. */
+  sortKeyFor?(comparator: string): SortKey | undefined;
   /** `read` must know the Java class of each element of the arrays in the instance's fields. */
   needsElementClasses?: boolean;
   /** What an instance holds, for editing. Undefined if it does not fit. */
