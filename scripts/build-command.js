@@ -16,10 +16,13 @@ const CHUNKS = {
   ],
   ...RARELY_NEEDED,
   "protocol-write": filesIn("protocol/read", "graph-builder"),
+  "values-read-lazy": filesIn("protocol/read", "item-index"),
   "values-write": filesIn("values/jdk", "hash-order sorting tree-bin"),
   // The rooms of these are always used together.
   libraries: ["libraries", "libraries/forms", "libraries/joda", "libraries/scala"],
   classpath: ["classpath", "classpath/class-file", "classpath/jars", "classpath/jdk"],
+  "edit-apply": ["edit/match", "edit/apply"],
+  "inspect-size": ["inspect/size", "inspect/size/advice", "inspect/size/paths"],
 };
 
 /** Gives each command a chunk, and keeps out of `core` what the commonest commands do not import. */
