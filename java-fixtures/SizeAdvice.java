@@ -354,6 +354,13 @@ final class SizeAdvice {
     });
     compare("none", "the JDK's own locks and inner classes", follows ->
         session("queue", new LinkedBlockingQueue<>(List.of("a")), "map", new ConcurrentHashMap<>(Map.of("a", "b"))));
+    compare("none", "a Vector that only the JDK can reach", follows -> Samples.fill(new ArrayList<>(), tree()));
+  }
+
+  private static Object tree() {
+    var node = new javax.swing.tree.DefaultMutableTreeNode("root");
+    node.add(new javax.swing.tree.DefaultMutableTreeNode("leaf"));
+    return node;
   }
 
   static class Stored implements Serializable {

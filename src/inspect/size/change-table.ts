@@ -3,7 +3,7 @@ import { counted, grouped, type Write } from "../output.js";
 import type { SizeReport } from "./report-types.js";
 import { largestFirst, type PathChange, type SizeChange } from "./size-change.js";
 import type { SizeSummary } from "./size-summary.js";
-import { percentText } from "./size-table.js";
+import { pathRows, percentText } from "./size-table.js";
 import { type TableOptions, TablePrinter } from "./table-printer.js";
 
 type Change = Omit<PathChange, "path"> & { name: string; instances?: number };
@@ -68,7 +68,7 @@ export function printChangeTables(
   );
   table(
     ["path, with its content"],
-    change.paths.map((row) => ({ ...row, name: row.path })),
+    pathRows(change.paths, options).map((row) => ({ ...row, name: row.path })),
     true,
   );
 }

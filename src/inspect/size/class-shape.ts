@@ -50,6 +50,8 @@ export class ClassShape {
   readonly isContainer: boolean;
   /** The plain size of every instance without its children, or -1 where that depends on them. */
   readonly fixedPlain: number;
+  /** How many of the descriptor's levels, from the top, are of classes that a team cannot change. */
+  readonly platformLevels: number;
   private readonly descriptor: ClassDescriptor;
   /** How many of the descriptor's levels belong to the known JDK class. */
   private readonly knownLevels: number;
@@ -60,6 +62,7 @@ export class ClassShape {
     const { entry, natural, entryLevels } = planFor(descriptor, []);
     this.descriptor = descriptor;
     this.knownLevels = entryLevels;
+    this.platformLevels = descriptor.levels.findLastIndex(({ name }) => isPlatformClass(name)) + 1;
     const layout = entry?.inherited("layout");
     this.layout = layout;
     this.container = entry && !layout ? CONTAINERS.get(entry.name) : undefined;

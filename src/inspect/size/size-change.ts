@@ -117,5 +117,5 @@ function pathChanges(old: PathSum, now: PathSum, total: number): PathChange[] {
     const path = pathOf(steps.join(""), before.isInFirstObject || after.isInFirstObject);
     return { path, bytes, before: known(before), after: known(after) };
   });
-  return withoutWaypoints(largestFirst(changes).slice(0, MOST_CANDIDATES), 1).slice(0, MOST_PATHS);
+  return withoutWaypoints(largestFirst(changes).slice(0, MOST_CANDIDATES)).slice(0, MOST_PATHS);
 }

@@ -5,7 +5,7 @@ import type { OnUnopened } from "./nested-stream.js";
 import { readReport } from "./read-report.js";
 import type { SizeAdvice, SizeReport } from "./report-types.js";
 import { type SizeChange, sizeChange } from "./size-change.js";
-import { SizeSum, type SizeSummary, type StreamSize } from "./size-summary.js";
+import { SizeSum, type SizeSummary, type StreamSize, type SumPart } from "./size-summary.js";
 import { SizeMemory, SizeTally } from "./size-tally.js";
 import { SizeTracer } from "./size-tracer.js";
 
@@ -25,6 +25,8 @@ export interface SurveyOptions {
   /** Hears of each stream, which for a report are those that it names as its largest. */
   onStream?(stream: StreamSize): void;
 }
+
+export type SurveyPart = SumPart & { incomplete: boolean };
 
 /** Measures any number of streams, and takes earlier reports along with them. */
 export class SizeSurvey {
@@ -72,10 +74,19 @@ export class SizeSurvey {
 
   addReport(json: Json, source: string): void {
     const report = readReport(json, source);
-    this.incomplete ||= report.incomplete;
-    this.reports++;
-    this.sum.add(report);
+    this.addPart(report);
     for (const stream of report.largest) this.options.onStream?.(stream);
+  }
+
+  addPart(part: SurveyPart): void {
+    this.incomplete ||= part.incomplete;
+    this.reports++;
+    this.sum.add(part);
+  }
+
+  /** For a survey of streams alone, what another can add in its place. Unlike a report, it has all paths. */
+  toPart(): SurveyPart {
+    return { ...this.summed().summary(), tree: this.tally.paths.tree, incomplete: this.incomplete };
   }
 
   /** The report of the only stream, or else the sum of all. Nothing can be added afterwards. */

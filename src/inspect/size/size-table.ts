@@ -50,6 +50,11 @@ class SharePrinter extends TablePrinter {
   }
 }
 
+/** Where not all paths fit in their table, only the start and the end of each long way do. */
+export function pathRows<Path extends { path: string; bytes: number }>(paths: Path[], { all }: TableOptions): Path[] {
+  return all || paths.length <= MOST_ROWS ? paths : withoutWaypoints(paths, { last: 1 });
+}
+
 function classRows({ classes, proxies, strings }: SizeReport | SizeSummary): SizeRow[] {
   return [
     ...classes.map((row) => ({ ...row, name: sourceNameOf(row.name) })),
@@ -91,7 +96,7 @@ export function printSizeTables(report: SizeReport | SizeSummary, options: Table
   const { paint } = options;
   const printer = new SharePrinter(report.total, options, write);
   const isSum = "streams" in report;
-  const paths = options.all || report.paths.length <= MOST_ROWS ? report.paths : withoutWaypoints(report.paths, 1);
+  const paths = pathRows(report.paths, options);
   write(`${paint("heading", (isSum ? `${counted(report.streams, "stream")}, ` : "") + headline(report))}\n`);
   printer.shares(
     ["kind"],

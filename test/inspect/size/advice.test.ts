@@ -34,11 +34,11 @@ describe.skipIf(!jdk)("when a Java program follows the advice", () => {
     }
   });
 
-  test("no field is blamed for an object that is written anyway, or that the JDK put there", () => {
+  test("nothing is advised about an object that is written anyway, or that the JDK put there", () => {
     const blamed = cases
       .filter(({ kind }) => kind === "none")
-      .map(({ bytes }) => adviceOn(bytes).filter(({ className }) => className));
-    expect(blamed).toEqual(Array(9).fill([]));
+      .map(({ bytes }) => adviceOn(bytes).filter(({ kind }) => !["gzip", "data-output"].includes(kind)));
+    expect(blamed).toEqual(Array(12).fill([]));
   });
 });
 

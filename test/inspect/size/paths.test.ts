@@ -90,6 +90,22 @@ describe("the weight is followed", () => {
     expect(javaser(["size"], serialize(value)).out).toContain(`\n${path}\n`);
   });
 
+  test("from the field where it branches off, which the table keeps", () => {
+    const others = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`other${index}`, "x".repeat(200)]));
+    const { out } = javaser(["size"], serialize({ ...others, format: { a: { b: { c: { d: HEAVY } } } } }));
+    expect(out).toMatch(/\npath, .*\nformat .*\nformat\.a\.b\.c\.d .*\nother0 /);
+  });
+
+  test("through a tree that branches in more ways than there is room for", () => {
+    const { below } = randomness(1);
+    const nodes = [new Map([["text", "the root"]])];
+    while (nodes.length < 50_000) {
+      const [parent, key] = [nodes[below(nodes.length)], `branch${below(12)}`];
+      if (!parent.has(key)) parent.set(key, nodes[nodes.push(new Map([["text", `${nodes.length}`.padEnd(30)]])) - 1]);
+    }
+    expect(pathsOf(nodes[0])).toContainEqual({ path: "..text", count: 50_000, bytes: 49_999 * 33 + 11 });
+  });
+
   test.each([
     ["maps with new keys", (inner, level) => ({ [`k${level}`]: inner })],
     ["lists in lists", (inner) => [inner]],

@@ -1,11 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { serialize, sizeReport } from "../../../src/index.js";
+import { DataInputStream, serialize, sizeReport } from "../../../src/index.js";
+import { SizeSurvey } from "../../../src/inspect/size/size-survey.js";
+import { StreamReader } from "../../../src/protocol/read/reader.js";
 import { concat } from "../../support/bytes.js";
 import { javaser, scratchFolder } from "../../support/command.js";
 import { fixture } from "../../support/fixtures.js";
 import { descriptor, stream } from "../../support/grammar.js";
+import { page } from "../../support/size.js";
 
 const folder = scratchFolder();
 const version = (uid) => stream(`73${descriptor("Cart", 2, [["size", "B"]], { uid: uid.padStart(16, "0") })}01`);
@@ -61,6 +64,30 @@ test("the reports of parts sum to that of the whole, and so do sums of them", ()
   const once = sizeOf(parts);
   expect(comparable(JSON.parse(once))).toEqual(comparable(sum));
   expect(sizeOf(once)).toBe(once);
+});
+
+test("surveys that were posted between threads sum to the survey of all, wherever the streams were cut", () => {
+  const streams = [page(1, 3), ...blobs, page(9, 20), fixture("declared"), page(3, 7)];
+  const surveyOf = (from, to) => {
+    const survey = new SizeSurvey({});
+    for (let at = from; at < to; at++) survey.addStream(new StreamReader(new DataInputStream(streams[at]), {}), `${at}`);
+    return survey;
+  };
+  // Rows of equal size may stand in another order.
+  const comparable = ({ classes, fields, descriptors, ...rest }) => ({ ...rest, rows: new Set([...classes, ...fields, ...descriptors]) });
+  for (let cut = 1; cut < streams.length; cut++) {
+    const sum = new SizeSurvey({});
+    for (const part of [surveyOf(0, cut), surveyOf(cut, streams.length)]) sum.addPart(structuredClone(part.toPart()));
+    expect(comparable(sum.finish())).toEqual(comparable(surveyOf(0, streams.length).finish()));
+  }
+});
+
+test("a recursion that only some reports fold is summed at the folded path", () => {
+  const pages = [page(1, 30), page(9, 20)];
+  const { paths } = JSON.parse(sizeOf(pages.map(sizeOf).join("")));
+  const direct = JSON.parse(sizeOf(csv(pages))).paths;
+  expect(paths.find(({ path }) => path === "..behaviors[*]")).toEqual({ ...direct.find(({ path }) => path === "..behaviors[*]"), count: 50 });
+  expect(paths.filter(({ path }) => /children.*behaviors/.test(path))).toEqual([]);
 });
 
 test("a report of one stream is summed with streams, without a serialVersionUID", () => {

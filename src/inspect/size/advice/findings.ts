@@ -41,6 +41,8 @@ export class Findings {
   lookAt(value: OpenValue, tally: ClassTally, input: DataInputStream, end: number): void {
     const { row, dataStart, parent } = value;
     if (!parent || parent.isInHeavy) return;
+    // Only the JDK could change what one of its own classes keeps in a field, such as the Vectors of Swing.
+    if (tally.remedy < Remedy.Heavy && isInternal(parent)) return;
     switch (tally.remedy) {
       case Remedy.Collection:
         this.boxed(value, tally);
@@ -202,11 +204,17 @@ function replacementIn(byClass: Map<string, Replacement>, className: string, sta
   return replacement;
 }
 
+/** Whether an open value is at the data of a JDK class that is no mere container. */
+function isInternal({ code, tally, level }: OpenValue): boolean {
+  if (code !== Code.Object || !tally || tally.shape.isContainer) return false;
+  return level < tally.shape.platformLevels;
+}
+
 /** Whether a program put an object of a class inside a value. The locks of a JDK queue are not its choice. */
-function isChosen({ tally, level, code }: OpenValue, className: string): boolean {
-  const holder = tally?.descriptor.levels[level];
+function isChosen(parent: OpenValue, className: string): boolean {
+  const { tally, level } = parent;
   // Advice to leave out a whole item would be of no use.
-  if (!tally || !holder) return code === Code.Array;
-  if (!isPlatformClass(holder.name)) return true;
-  return tally.shape.isContainer && !holder.fields.some(({ signature }) => typeNameOf(signature) === className);
+  if (!tally || isInternal(parent)) return false;
+  const fields = level < tally.shape.platformLevels ? tally.descriptor.levels[level].fields : [];
+  return !fields.some(({ signature }) => typeNameOf(signature) === className);
 }

@@ -2,7 +2,7 @@ import type { ClassDescriptor } from "../../../protocol/descriptor.js";
 import { DescriptorMap } from "../../../protocol/descriptor-map.js";
 import { isPlatformClass, Reading, shapeOf } from "../class-shape.js";
 
-/** What to look at in the instances of a class. */
+/** What to look at in the instances of a class. Those before `Heavy` are for whoever holds the instance to follow. */
 export enum Remedy {
   None,
   BitSet,

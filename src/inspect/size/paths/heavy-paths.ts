@@ -69,7 +69,7 @@ export class PathGroup implements Measure {
       nodes = this.recursion.byName.get(unfolded(step)) ?? [];
       // Part of what is inside a looping node has been added elsewhere.
       isPartial ||=
-        isFull(tree) ||
+        tree.hasLost ||
         nodes.some(({ isInRecursion }) => isInRecursion) ||
         this.nodes.some(({ isInRecursion }) => isInRecursion);
     } else {
@@ -176,7 +176,7 @@ export function sizeAt(steps: string, { count, bytes, unseen, isInFirstObject }:
 
 /** The paths that a report lists, of candidates with the heaviest first. */
 export function listed(candidates: PathSize[], isDeep: boolean): PathSize[] {
-  return (isDeep ? withoutWaypoints(candidates, PLAIN_STEPS) : candidates).slice(0, MOST_PATHS);
+  return (isDeep ? withoutWaypoints(candidates, { first: PLAIN_STEPS }) : candidates).slice(0, MOST_PATHS);
 }
 
 export function heaviestPaths(tree: PathTree): { paths: PathSize[]; morePaths: boolean } {

@@ -55,27 +55,28 @@ export function stepsOf(path: string): string[] {
   return steps[0] === EVERY_ITEM ? steps.slice(1) : steps;
 }
 
-/** A path that hands nearly all its bytes on through so many more steps says nothing that those do not. */
-const TELLING_STEPS = 3;
-
 /**
- * Where the weight goes down a long way, leaves out the way and keeps its end. Of `a`, `a.b`, `a.b.c`, `a.b.c.d` with the
- * same bytes, `a` goes. Paths of up to `keptSteps` steps stay.
+ * Where nearly all the weight goes down one long way, leaves out the middle of it. Of `a`, `a.b`, `a.b.c` and so on with
+ * the same bytes, `a` stays, and so do the `last` few and those of no more than `first` steps.
  */
 export function withoutWaypoints<Row extends Pick<PathSize, "path" | "bytes">>(
   rows: readonly Row[],
-  keptSteps: number,
+  { first = 0, last = 3 } = {},
 ): Row[] {
-  const stepLists = rows.map(({ path }) => stepsOf(path));
-  const indexOf = new Map(stepLists.map((steps, index) => [steps.join(""), index]));
-  const followers = rows.map(() => 0);
-  for (const [index, steps] of stepLists.entries()) {
+  const ways = rows.map((row) => ({ row, steps: stepsOf(row.path), followers: 0, isFollower: false }));
+  const byPath = new Map(ways.map((way) => [way.steps.join(""), way]));
+  for (const way of ways) {
     let start = "";
-    for (const step of steps) {
-      const outer = indexOf.get(start);
-      if (outer !== undefined && rows[index].bytes / rows[outer].bytes >= 0.9) followers[outer]++;
+    for (const step of way.steps) {
+      const outer = byPath.get(start);
+      if (outer && Math.abs(way.row.bytes / outer.row.bytes - 1) <= 0.1) {
+        outer.followers++;
+        way.isFollower = true;
+      }
       start += step;
     }
   }
-  return rows.filter((_, index) => followers[index] < TELLING_STEPS || stepLists[index].length <= keptSteps);
+  return ways
+    .filter(({ steps, followers, isFollower }) => !isFollower || followers < last || steps.length <= first)
+    .map(({ row }) => row);
 }

@@ -24,7 +24,7 @@ export interface PathNode {
 
 /**
  * All paths of some streams, with the elements of a collection taken together. Where a value goes depends on its path
- * alone, so trees can be added up in any order.
+ * alone, so trees can be added up in any order, unless one is full.
  *
  * The first `PLAIN_STEPS` steps are kept as they are. Past them, a name that comes for the third time is taken for a
  * recursion, and the way goes on in the `fold` of the node before its first time. A tree thus stays small and shallow.
@@ -34,6 +34,9 @@ export interface PathTree {
   nodes: number;
   /** Whether some path is longer than `PLAIN_STEPS`. */
   isDeep: boolean;
+  hasRecursion: boolean;
+  /** Whether some values have been left out for lack of room. */
+  hasLost: boolean;
 }
 
 const MOST_NODES = 100_000;
@@ -58,19 +61,22 @@ function newNode(step: string, parent: PathNode | undefined, isFolded: boolean):
 }
 
 export function newTree(): PathTree {
-  return { root: newNode("", undefined, false), nodes: 0, isDeep: false };
+  return { root: newNode("", undefined, false), nodes: 0, isDeep: false, hasRecursion: false, hasLost: false };
 }
 
-/** A full tree takes no new paths, so it may lack some. */
+/** A full tree takes no new paths, apart from the names in its root's fold. */
 export function isFull(tree: PathTree): boolean {
   return tree.nodes >= MOST_NODES;
 }
 
-/** The child for a step, however often that has come. Undefined if there is no room for it. */
-export function childOf(tree: PathTree, node: PathNode, step: string): PathNode | undefined {
+/** The child for a step, however often that has come. Undefined if the tree has `room` nodes already. */
+export function childOf(tree: PathTree, node: PathNode, step: string, room = MOST_NODES): PathNode | undefined {
   let child = node.children?.get(step);
-  // Folds have room of their own, as that is where the weight is when the paths are many.
-  if (child || tree.nodes >= MOST_NODES * (node.isFolded ? 2 : 1)) return child;
+  if (child) return child;
+  if (tree.nodes >= room) {
+    tree.hasLost = true;
+    return undefined;
+  }
   child = newNode(step, node, node.isFolded);
   node.children ??= new Map();
   node.children.set(step, child);
@@ -83,17 +89,22 @@ export function childOf(tree: PathTree, node: PathNode, step: string): PathNode 
 export function follow(tree: PathTree, node: PathNode, step: string): PathNode | undefined {
   const known = node.children?.get(step) ?? node.jumps?.get(step);
   if (known) return known;
-  const first = startOfRecursion(node, step);
-  const start = first?.parent;
+  // A syntax tree can branch in more ways than there is room for. The rest of it goes by name alone.
+  if (isFull(tree)) return tree.hasRecursion ? jump(tree, node, step, tree.root) : childOf(tree, node, step);
+  const start = startOfRecursion(node, step)?.parent;
   if (!start) return childOf(tree, node, step);
-  tree.isDeep = start.startsRecursion = true;
-  for (let each = node; each !== start; each = each.parent as PathNode) each.isInRecursion = true;
-  const target = childOf(tree, foldOf(start), step);
-  if (target && !isFull(tree)) {
+  const target = jump(tree, node, step, start);
+  if (target) {
     node.jumps ??= new Map();
     node.jumps.set(step, target);
   }
   return target;
+}
+
+function jump(tree: PathTree, node: PathNode, step: string, start: PathNode): PathNode | undefined {
+  tree.isDeep = tree.hasRecursion = start.startsRecursion = true;
+  for (let each = node; each !== start; each = each.parent as PathNode) each.isInRecursion = true;
+  return childOf(tree, foldOf(start), step, 2 * MOST_NODES);
 }
 
 function foldOf(node: PathNode): PathNode {
@@ -130,8 +141,9 @@ export function addTree(sum: PathTree, tree: PathTree): void {
     to.startsRecursion ||= from.startsRecursion;
     to.isInRecursion ||= from.isInRecursion;
     if (from.fold) add(foldOf(to), from.fold);
-    for (const child of from.children?.values() ?? []) add(childOf(sum, to, child.step), child);
+    for (const child of from.children?.values() ?? []) add(childOf(sum, to, child.step, 4 * MOST_NODES), child);
   };
   add(sum.root, tree.root);
   sum.isDeep ||= tree.isDeep;
+  sum.hasLost ||= tree.hasLost;
 }
