@@ -71,8 +71,8 @@ export interface SizeReport {
   fields: FieldSize[];
   /** The 20 heaviest. */
   paths: PathSize[];
-  /** Whether the stream has paths beyond those. */
-  morePaths: boolean;
+  /** Whether the stream has paths beyond those. Only the reports of early releases do not say. */
+  morePaths?: boolean;
   /** What would make the stream smaller, with what is best tried first at the top. The savings overlap, so they do not add up. */
   advice: SizeAdvice[];
 }

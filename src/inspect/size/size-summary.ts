@@ -16,7 +16,7 @@ export interface StreamSize {
 }
 
 /** Where the bytes of many streams go. */
-export interface SizeSummary extends Omit<SizeReport, keyof PathList>, PathList {
+export interface SizeSummary extends SizeReport {
   streams: number;
   /** The ten largest streams. */
   largest: StreamSize[];

@@ -70,11 +70,15 @@ test("surveys that were posted between threads sum to the survey of all, whereve
   const streams = [page(1, 3), ...blobs, page(9, 20), fixture("declared"), page(3, 7)];
   const surveyOf = (from, to) => {
     const survey = new SizeSurvey({});
-    for (let at = from; at < to; at++) survey.addStream(new StreamReader(new DataInputStream(streams[at]), {}), `${at}`);
+    for (let at = from; at < to; at++)
+      survey.addStream(new StreamReader(new DataInputStream(streams[at]), {}), `${at}`);
     return survey;
   };
   // Rows of equal size may stand in another order.
-  const comparable = ({ classes, fields, descriptors, ...rest }) => ({ ...rest, rows: new Set([...classes, ...fields, ...descriptors]) });
+  const comparable = ({ classes, fields, descriptors, ...rest }) => ({
+    ...rest,
+    rows: new Set([...classes, ...fields, ...descriptors]),
+  });
   for (let cut = 1; cut < streams.length; cut++) {
     const sum = new SizeSurvey({});
     for (const part of [surveyOf(0, cut), surveyOf(cut, streams.length)]) sum.addPart(structuredClone(part.toPart()));
@@ -86,7 +90,10 @@ test("a recursion that only some reports fold is summed at the folded path", () 
   const pages = [page(1, 30), page(9, 20)];
   const { paths } = JSON.parse(sizeOf(pages.map(sizeOf).join("")));
   const direct = JSON.parse(sizeOf(csv(pages))).paths;
-  expect(paths.find(({ path }) => path === "..behaviors[*]")).toEqual({ ...direct.find(({ path }) => path === "..behaviors[*]"), count: 50 });
+  expect(paths.find(({ path }) => path === "..behaviors[*]")).toEqual({
+    ...direct.find(({ path }) => path === "..behaviors[*]"),
+    count: 50,
+  });
   expect(paths.filter(({ path }) => /children.*behaviors/.test(path))).toEqual([]);
 });
 

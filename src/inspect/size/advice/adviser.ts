@@ -63,7 +63,7 @@ export class Adviser {
   item(row: number): void {
     this.items++;
     this.hasObjects ||= this.totals.table.kind(row) !== RowKind.Block;
-    this.wholeStream = this.items === 1 ? this.findings.pending.find(({ rows }) => rows.has(row)) : undefined;
+    this.wholeStream = this.items === 1 ? this.findings.pending.find(({ lastRow }) => lastRow === row) : undefined;
   }
 
   /** A value with a class has ended, at the index `end` of the input's bytes. */
@@ -145,10 +145,7 @@ export class Adviser {
       for (const [name, bytes] of replacement.newClasses)
         if (scope.described.get(name)?.latest !== scope.restarts) replacement.saving -= bytes - REFERENCE;
     }
-    for (const { rows, newClasses } of pending) {
-      rows.clear();
-      newClasses.clear();
-    }
+    for (const replacement of pending) replacement.clear();
     descriptions.length = this.keptFrom = 0;
   }
 

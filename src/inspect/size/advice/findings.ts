@@ -78,8 +78,8 @@ export class Findings {
   }
 
   private replace(replacement: Replacement, row: number, bytes: number): void {
-    if (replacement.rows.size === 0) this.pending.push(replacement);
-    replacement.rows.set(row, bytes);
+    if (!replacement.isPending) this.pending.push(replacement);
+    replacement.add(row, bytes);
   }
 
   private replaceByArray(replacement: Replacement, row: number, type: PrimitiveType, length: number): void {
@@ -143,14 +143,9 @@ export class Findings {
 
   /** An array would replace a wrapper along with the collection inside it. */
   private wrapper(wrapper: number): void {
-    const { table } = this;
-    const { rows } = this.boxes;
-    for (let row = table.firstChild(wrapper); row < table.next(wrapper); row = table.next(row)) {
-      const bytes = rows.get(row);
-      if (bytes === undefined) continue;
-      rows.set(wrapper, bytes);
-      rows.delete(row);
-    }
+    const { table, boxes } = this;
+    for (let row = table.firstChild(wrapper); row < table.next(wrapper); row = table.next(row))
+      if (row === boxes.lastRow) boxes.widenLast(wrapper);
   }
 
   private heavy(row: number, className: string): void {

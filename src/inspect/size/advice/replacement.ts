@@ -1,11 +1,14 @@
 import type { ClassDescriptor } from "../../../protocol/descriptor.js";
 import { quote } from "../../../protocol/path.js";
+import { grown } from "../../../protocol/tagged-values.js";
 import { isPlatformClass } from "../class-shape.js";
 import type { SizeTally } from "../size-tally.js";
 import { NO_ROW, Role, RowKind } from "../value-table.js";
 import { MOST_FIELDS } from "./wording.js";
 
 export const REFERENCE = 5;
+
+const NO_PAIRS = /* @__PURE__ */ new Int32Array(0);
 
 /** A class descriptor that stands before the row `before`, in the value of the row that precedes that. */
 export interface Description {
@@ -22,26 +25,54 @@ export class Replacement {
   readonly fields = new Set<string>();
   /** The classes of what replaces them, each with the bytes of its descriptor. */
   readonly newClasses = new Map<string, number>();
-  /** By row of the table, the bytes of what replaces the value. */
-  readonly rows = new Map<number, number>();
   /** The values only leave their places, as outer objects do. Whatever else refers to one still has it written. */
   readonly staysShared: boolean;
+  /** What `add` was given, outside the JavaScript heap. */
+  private pairs: Int32Array = NO_PAIRS;
+  private end = 0;
 
   constructor(staysShared = false) {
     this.staysShared = staysShared;
   }
 
-  /** Adds what the replacement of `rows` saves, before the table is emptied. */
+  /** Whether it has rows in the table. */
+  get isPending(): boolean {
+    return this.end > 0;
+  }
+
+  /** The row that was added last, or `NO_ROW`. */
+  get lastRow(): number {
+    return this.end > 0 ? this.pairs[this.end - 2] : NO_ROW;
+  }
+
+  /** The value in a row of the table is replaced by so many bytes. */
+  add(row: number, bytes: number): void {
+    this.pairs = grown(this.pairs, this.end + 2);
+    this.pairs[this.end++] = row;
+    this.pairs[this.end++] = bytes;
+  }
+
+  /** What was added last replaces a value around it instead. */
+  widenLast(row: number): void {
+    this.pairs[this.end - 2] = row;
+  }
+
+  /** Adds what replacing its rows saves, before the table is emptied. */
   settle(totals: SizeTally, descriptions: readonly Description[]): void {
-    const rows = Int32Array.from(this.rows.keys()).sort();
-    const rewrite = new Rewrite(totals, this, rows);
+    const pairs = this.pairs.subarray(0, this.end);
+    const rows = new Int32Array(this.end / 2).map((_, index) => pairs[index * 2]).sort();
+    const rewrite = new Rewrite(totals, this, pairs);
     // An outer object that is in the stream anyway is not dragged along.
-    if (!this.staysShared || rows.some((row) => !rewrite.isWritten(totals.table.target(row)))) {
-      this.count += rows.length;
-      this.saving += rewrite.saving - rewrite.keptDescriptors(descriptions);
-      this.findFields(totals, rows);
-    }
-    this.rows.clear();
+    if (this.staysShared && rows.every((row) => rewrite.isWritten(totals.table.target(row)))) return;
+    this.count += rows.length;
+    this.saving += rewrite.saving - rewrite.keptDescriptors(descriptions);
+    this.findFields(totals, rows);
+  }
+
+  /** The table has been emptied. */
+  clear(): void {
+    this.end = 0;
+    this.newClasses.clear();
   }
 
   /** Goes down to each row, and notes the last field on the way that a team can change, with up to two map keys after that. */
@@ -89,19 +120,25 @@ class Rewrite {
   private readonly totals: SizeTally;
   private readonly replacement: Replacement;
   private readonly marks: Uint8Array;
+  /** By row, the bytes that stand in its place if it is not written there. */
+  private readonly replacing: Int32Array;
   private readonly stride: number;
   /** The rows that are referred to and not written yet. */
   private readonly wanted: number[] = [];
   /** By class id, a row of that class which is still written. */
   private readonly instances: (number | undefined)[] = [];
 
-  constructor(totals: SizeTally, replacement: Replacement, rows: Int32Array) {
+  constructor(totals: SizeTally, replacement: Replacement, pairs: Int32Array) {
     const { table } = totals;
     this.totals = totals;
     this.replacement = replacement;
     this.stride = table.firstChild(0);
     this.marks = new Uint8Array(table.end / this.stride);
-    for (const row of rows) this.marks[row / this.stride] = Mark.Replaced;
+    this.replacing = new Int32Array(this.marks.length).fill(REFERENCE);
+    for (let at = 0; at < pairs.length; at += 2) {
+      this.marks[pairs[at] / this.stride] = Mark.Replaced;
+      this.replacing[pairs[at] / this.stride] = pairs[at + 1];
+    }
     this.write(0, table.end);
     for (let row = this.wanted.pop(); row !== undefined; row = this.wanted.pop()) {
       if (!this.isWanted(row)) continue;
@@ -121,12 +158,12 @@ class Rewrite {
   }
 
   private write(start: number, end: number): void {
-    const { marks, stride } = this;
+    const { marks, replacing, stride } = this;
     const { table } = this.totals;
     for (let row = start; row < end; ) {
       const mark = marks[row / stride];
       if (mark !== Mark.Unwritten) {
-        this.saving += table.size(row) - (this.replacement.rows.get(row) ?? REFERENCE);
+        this.saving += table.size(row) - replacing[row / stride];
         row = table.next(row);
         continue;
       }
@@ -135,7 +172,7 @@ class Rewrite {
       if (target === row) this.noteClass(row);
       else if (this.isWanted(target)) this.wanted.push(target);
       // Where an object goes with its field, so do the other fields that hold it.
-      else if (!this.isWritten(target) && this.replacement.rows.get(target) === 0) this.saving += REFERENCE;
+      else if (!this.isWritten(target) && replacing[target / stride] === 0) this.saving += REFERENCE;
       row += stride;
     }
   }

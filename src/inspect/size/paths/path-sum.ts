@@ -1,14 +1,10 @@
-import type { PathSize } from "../report-types.js";
+import type { SizeReport } from "../report-types.js";
 import { heaviestGroups, listed, type Measure, MOST_CANDIDATES, MOST_PATHS, PathGroup, sizeAt } from "./heavy-paths.js";
 import { EVERY_ITEM, isFolded, isNamed, PLAIN_STEPS, stepsOf, unfolded } from "./path-steps.js";
 import { addTree, childOf, newTree, type PathNode, type PathTree } from "./path-tree.js";
 
-/** The paths of a report. */
-export interface PathList {
-  paths: PathSize[];
-  /** An early report lacks it, and so does a sum with one. Its paths name the insides of JDK classes, as in `tags.c[*]`. */
-  morePaths?: boolean | undefined;
-}
+/** The paths of a report. One without `morePaths` is early, and names the insides of JDK classes, as in `tags.c[*]`. */
+export type PathList = Pick<SizeReport, "paths" | "morePaths">;
 
 /** What reports have said of a path. */
 interface Listed extends Omit<Measure, "unseen"> {
