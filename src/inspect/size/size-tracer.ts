@@ -112,15 +112,16 @@ export class SizeTracer implements Tracer {
   private emptyTable(): void {
     const { table, totals } = this;
     if (table.end === 0) return;
-    const { fields } = totals;
+    const { fields, paths, pool } = totals;
     const { plain } = this.adviser;
-    // One pass serves both, since its time goes to fetching the rows.
+    // One pass serves all three, since its time goes to fetching the rows.
     for (let row = 0; row < table.end; row = table.firstChild(row)) {
       fields.add(table, row);
+      paths.add(table, pool, row);
       plain.add(row);
     }
     fields.endRows(table);
-    totals.paths.addItems(table, totals.pool);
+    paths.endRows();
     this.adviser.endRows();
     table.clear();
   }

@@ -139,6 +139,7 @@ export class Adviser {
   /** The table is about to be emptied. */
   endRows(): void {
     const { totals, descriptions, scope } = this;
+    this.plain.endRows();
     const pending = this.findings.pending.splice(0);
     for (const replacement of pending.slice(0, MOST_REPLACEMENTS)) {
       replacement.settle(totals, descriptions);

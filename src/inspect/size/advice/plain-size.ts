@@ -72,14 +72,21 @@ export class PlainSize {
   /** Is given each row in turn. */
   add(row: number): void {
     const { table } = this;
-    if (row < this.skippedTo && row > 0) return;
+    if (row < this.skippedTo) return;
     const role = table.role(row);
-    this.skippedTo = role === Role.Bookkeeping ? table.next(row) : 0;
-    if (role === Role.Bookkeeping) return;
+    if (role === Role.Bookkeeping) {
+      this.skippedTo = table.next(row);
+      return;
+    }
     this.total += table.plain(row);
     if (role === Role.Field || role === Role.ShadowedField)
       this.total += this.fieldBytes(table.place(row), table.type(row));
     else if (role <= Role.Content && table.kind(row) === RowKind.Null) this.total++;
+  }
+
+  /** The table is about to be emptied. */
+  endRows(): void {
+    this.skippedTo = 0;
   }
 
   /** The bytes that say what the values of a field are, as far as they have not been added. */
@@ -90,6 +97,7 @@ export class PlainSize {
       counts.push(0);
     }
     const count = ++counts[place];
+    if (types[place] === type) return 0;
     types[place] = joinedType(types[place], type);
     if (types[place] !== MIXED_TYPES) return 0;
     counts[place] = 0;

@@ -16,6 +16,9 @@ interface Holder {
   isWide: boolean;
   /** The string id of the latest key, or 0. */
   key: number;
+  /** The nodes of its elements and its keys, once they have been looked up. */
+  every: PathNode | undefined;
+  everyKey: PathNode | undefined;
 }
 
 /** Adds the values in a `ValueTable` to a `PathTree`. */
@@ -24,6 +27,10 @@ export class PathTally {
   private readonly fields: FieldTallies;
   /** One for each depth, kept for reuse. */
   private readonly holders: Holder[] = [];
+  private depth = -1;
+  /** The end of the value without a path that is being passed over. */
+  private skippedTo = 0;
+  /** The top-level objects of the stream so far. */
   private objects = 0;
   /** By place, the node that a field was last reached from and the one that it led to. Neighbours take the same steps. */
   private readonly lastFrom: (PathNode | undefined)[] = [];
@@ -37,43 +44,58 @@ export class PathTally {
     this.objects = 0;
   }
 
-  addItems(table: ValueTable, strings: StringPool): void {
-    for (let row = 0; row < table.end; row = table.next(row))
-      if (table.kind(row) !== RowKind.Block) this.addItem(table, strings, row, this.objects++ === 0);
-  }
-
-  private addItem(table: ValueTable, strings: StringPool, item: number, isFirst: boolean): void {
-    let depth = 0;
-    let holder = this.enter(depth, table, item, this.tree.root, Role.Content);
-    for (let row = table.firstChild(item), end = holder.end; row < end; ) {
-      while (row >= holder.end) holder = this.holders[--depth];
-      const role = table.role(row);
-      const next = table.next(row);
-      let node: PathNode | undefined = holder.node;
-      if (role !== Role.Content && role !== Role.Members) {
-        node = table.kind(row) === RowKind.Block ? undefined : this.nodeOf(table, strings, row, role, holder);
+  /** Is given each row of the table in turn. */
+  add(table: ValueTable, strings: StringPool, row: number): void {
+    if (row < this.skippedTo) return;
+    while (this.depth >= 0 && row >= this.holders[this.depth].end) this.depth--;
+    let role = table.role(row);
+    let node: PathNode | undefined;
+    if (table.kind(row) === RowKind.Block) return;
+    if (this.depth < 0) {
+      this.objects++;
+      node = this.tree.root;
+    } else {
+      const holder = this.holders[this.depth];
+      if (role === Role.Content || role === Role.Members) {
+        node = holder.node;
+        if (holder.role === Role.Members) role = Role.Members;
+      } else {
+        node =
+          role === Role.Field
+            ? this.fieldFrom(holder.node, table.place(row))
+            : this.nodeOf(table, strings, row, role, holder);
         if (node) {
           node.count++;
           node.bytes += table.size(row);
-          if (isFirst) node.isInFirstObject = true;
+          if (this.objects === 1) node.isInFirstObject = true;
         }
       }
-      if (node && table.firstChild(row) < next) {
-        const isOfMembers = role === Role.Content && holder.role === Role.Members;
-        holder = this.enter(++depth, table, row, node, isOfMembers ? Role.Members : role);
-        row = table.firstChild(row);
-      } else row = next;
     }
+    if (!node) this.skippedTo = table.next(row);
+    else if (table.firstChild(row) < table.next(row)) this.enter(table, row, node, role);
   }
 
-  private enter(depth: number, table: ValueTable, row: number, node: PathNode, role: Role): Holder {
-    this.holders[depth] ??= { end: 0, node, role, isWide: false, key: 0 };
+  /** The table is about to be emptied. */
+  endRows(): void {
+    this.depth = -1;
+    this.skippedTo = 0;
+  }
+
+  private enter(table: ValueTable, row: number, node: PathNode, role: Role): void {
+    const depth = ++this.depth;
+    if (depth === this.holders.length)
+      this.holders.push({ end: 0, node, role, isWide: false, key: 0, every: undefined, everyKey: undefined });
     const holder = this.holders[depth];
+    if (holder.node !== node) holder.every = holder.everyKey = undefined;
     holder.end = table.next(row);
     holder.node = node;
     holder.role = role;
     holder.isWide = table.kind(row) === RowKind.WideObject;
-    return holder;
+  }
+
+  private every(holder: Holder): PathNode | undefined {
+    holder.every ??= follow(this.tree, holder.node, EVERY);
+    return holder.every;
   }
 
   /** Undefined for a value that has no path. */
@@ -86,16 +108,17 @@ export class PathTally {
   ): PathNode | undefined {
     const { tree } = this;
     const { node } = holder;
-    if (role === Role.Field) return this.fieldFrom(node, table.place(row));
-    if (role === Role.Element) return follow(tree, node, EVERY);
+    if (role === Role.Element) return this.every(holder);
     if (role === Role.Key) {
       holder.key = holder.isWide ? 0 : table.stringId(row);
-      return follow(tree, node, holder.role === Role.Members ? EVERY : EVERY_KEY);
+      if (holder.role === Role.Members) return this.every(holder);
+      holder.everyKey ??= follow(tree, node, EVERY_KEY);
+      return holder.everyKey;
     }
     if (role === Role.Value) {
       if (holder.role === Role.Members) return undefined;
       const name = holder.key > 0 ? strings.text(holder.key) : undefined;
-      return follow(tree, node, name === undefined || name.length > LONGEST_KEY ? EVERY : namedStep(name));
+      return name === undefined || name.length > LONGEST_KEY ? this.every(holder) : follow(tree, node, namedStep(name));
     }
     if (role !== Role.Custom && role !== Role.ShadowedField) return undefined;
     const { className, name } = this.fields.at(table.place(row));
