@@ -133,5 +133,7 @@ function print(
   const options = { all: flags.all, paint: terminal.paint };
   if (change) printChangeTables(report, change, options, terminal.write);
   else printSizeTables(report, options, terminal.write);
+  if (survey.hasNested && !flags.nested)
+    terminal.write("\nA byte[] holds another stream. Add --nested to count inside it.\n");
   if (incomplete) terminal.write(`\n${terminal.paint("alert", "(incomplete)")}\n`);
 }

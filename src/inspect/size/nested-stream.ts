@@ -1,4 +1,3 @@
-import { isHeaderAt } from "../../input/extent.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
 import type { StreamOptions } from "../../protocol/read/options.js";
@@ -20,7 +19,6 @@ export function openNested(
   nesting: number,
   onUnopened: OnUnopened,
 ): StreamReader | undefined {
-  if (!isHeaderAt(bytes, 0)) return undefined;
   const open = (): StreamReader => new StreamReader(new DataInputStream(bytes), { filter, limits });
   const fault = nesting < MOST_NESTING ? faultIn(open()) : `it is inside more than ${MOST_NESTING} others`;
   if (fault === undefined) return open();

@@ -49,6 +49,10 @@ export class SizeSurvey {
     return this.streams + this.reports === 0;
   }
 
+  get hasNested(): boolean {
+    return this.tally.hasNested;
+  }
+
   /** At a fault, adds what comes before it and throws. */
   addStream(reader: StreamReader, source: string): void {
     const { compression, onUnopened, onStream } = this.options;

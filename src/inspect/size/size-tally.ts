@@ -20,6 +20,8 @@ export class SizeMemory {
 export class SizeTally {
   readonly kinds: Record<ByteKind, number> = { header: 0, descriptors: 0, references: 0, structure: 0, payload: 0 };
   readonly strings = { instances: 0, ownBytes: 0 };
+  /** Whether some `byte[]` starts like a stream. */
+  hasNested = false;
   readonly fields = new FieldTallies();
   readonly paths = new PathTally(this.fields);
   /** Only a survey of several streams tells the versions of a class apart. */

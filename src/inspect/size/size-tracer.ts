@@ -1,3 +1,4 @@
+import { isHeaderAt } from "../../input/extent.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
 import { Code } from "../../protocol/codes.js";
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
@@ -270,7 +271,10 @@ export class SizeTracer implements Tracer {
   /** If the open array is a `byte[]` that holds a stream, takes that stream's items as the array's content. */
   private readNested(size: number): boolean {
     const { current, input, origin, handleBase, onUnopened, index } = this;
-    if (!onUnopened || current.row === NO_ROW || current.tally?.descriptor.name !== "[B") return false;
+    if (current.row === NO_ROW || current.tally?.descriptor.name !== "[B") return false;
+    if (size < 4 || !isHeaderAt(input.bytes, index)) return false;
+    this.totals.hasNested = true;
+    if (!onUnopened) return false;
     const reader = openNested(input.bytes.subarray(index, index + size), this.reader.options, this.nesting, onUnopened);
     if (!reader) return false;
     reader.trace = this;

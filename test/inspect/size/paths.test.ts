@@ -22,7 +22,7 @@ describe("a path", () => {
       const bytes = fixture(name);
       const isOneObject = deserializeAll(bytes).length === 1;
       for (const { path, count } of sizeReport(bytes).paths) {
-        if (stepsOf(path).some((step) => /^\.\.|^\[key#/.test(step)) || path.startsWith("[@*]")) continue;
+        if (path.includes("..") || path.startsWith("[@*]")) continue;
         const matches = [...select(bytes, path)].length;
         // `select` also goes through references, and meets a shared object again.
         expect(matches, `${name}: ${path}`).toBeGreaterThanOrEqual(
@@ -45,6 +45,12 @@ describe("a path", () => {
     ["java.math.BigDecimal", "1.5", []],
   ])("does not name the insides of a %s", (type, value, expected) => {
     expect(names(pathsOf(typed(type, value)))).toEqual(expected);
+  });
+
+  test("through the fields of a library's class works with `get`", () => {
+    const paths = names(sizeReport(fixture("libraries/guava")).paths);
+    const path = paths.find((each) => /\.elements\[\*\]|@data/.test(each));
+    expect(javaser(["get", path], fixture("libraries/guava")), path).toMatchObject({ status: 0, err: "" });
   });
 
   test("that the first object lacks starts with [@*]", () => {
@@ -172,6 +178,8 @@ describe("a stream in a byte[]", () => {
     expect(open.classes[0]).toEqual(alone.classes[0]);
     // Two streams can share neither strings nor descriptors.
     expect(open.advice.map(({ kind }) => kind)).toEqual(["boxed-numbers", "data-output"]);
+    expect(javaser(["size"], outer).out).toContain("Add --nested");
+    expect(javaser(["size"], inner).out + javaser(["size", "--nested"], outer).out).not.toContain("--nested");
     expect(JSON.parse(javaser(["size", "--nested", "--json"], outer).out).paths).toEqual(open.paths);
   });
 
@@ -194,7 +202,7 @@ describe("a stream in a byte[]", () => {
     const bytes = serialize({ state: inner.subarray(0, 300) });
     expect(javaser(["size", "--nested"], bytes)).toMatchObject({
       status: 0,
-      out: javaser(["size"], bytes).out,
+      out: javaser(["size"], bytes).out.replace(/\n.*Add --nested.*\n$/, ""),
       err: expect.stringContaining("A nested stream cannot be read, and counts as payload"),
     });
   });
