@@ -10,6 +10,8 @@ export interface SerialField {
   readonly generic?: GenericType;
   /** Set if `serialPersistentFields` lists it and the class has no such field, so only `readFields` can get it. */
   readonly isUnbound?: boolean;
+  /** Set if `serialPersistentFields` has Java read it with `readUnshared`. */
+  readonly isUnshared?: boolean;
 }
 
 /** A `writeReplace` or `readResolve` method. */

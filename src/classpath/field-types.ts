@@ -21,6 +21,8 @@ export interface PlaceType {
   readonly args: readonly PlaceType[];
   /** Set if the place holds a collection of the JDK, whose elements, or keys and values, are of the types in `args`. */
   readonly collection?: CollectionKind;
+  /** Set for the argument `? super T`, which takes a `T` and may hold anything. */
+  readonly isLowerBound?: true;
   /** As Java source has it. */
   readonly text: string;
   /** Without its arguments, as a field has it. */
@@ -47,6 +49,11 @@ export function placeType(
 
 export const ANYTHING = placeType(OBJECT);
 
+/** The types that the elements, or the keys and values, of a collection of this type are sure to have. */
+export function heldTypes({ args }: PlaceType): PlaceType[] {
+  return args.map((arg) => (arg.isLowerBound ? ANYTHING : arg));
+}
+
 /** The type that a signature such as `[Ljava/util/List;` spells. */
 export function erasedType(signature: string): PlaceType {
   const text = typeNameOf(signature);
@@ -68,7 +75,10 @@ function resolve(type: GenericType, bindings: Bindings, loader: ClassLoader): Pl
     const bound = bindings.get(type.name);
     return bound && placeType(bound.name, bound.dimensions + type.dimensions, bound.args, bound.collection);
   }
-  const args = type.args.map((each) => resolve(each, bindings, loader) ?? ANYTHING);
+  const args = type.args.map((each) => {
+    const arg = resolve(each, bindings, loader) ?? ANYTHING;
+    return each.isLowerBound ? { ...arg, isLowerBound: each.isLowerBound } : arg;
+  });
   return placeType(type.name, type.dimensions, args, collectionKind(type.name, args.length, loader));
 }
 

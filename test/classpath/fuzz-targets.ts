@@ -13,9 +13,10 @@ import { printJavaListing } from "../../src/inspect/classes/java-listing.js";
 import { printTypeScriptListing } from "../../src/inspect/classes/typescript-listing.js";
 import { NO_PAINT } from "../../src/inspect/output.js";
 import { nativeInflate } from "../../src/node/class-files.js";
+import { readClasspath } from "../../src/node/read-classpath.js";
 import { DEFAULT_LIMITS } from "../../src/protocol/limits.js";
 import { mutate } from "../fuzz/targets.js";
-import { APP } from "../support/classes.js";
+import { APP, NEXT_JAR } from "../support/classes.js";
 import { fixture } from "../support/fixtures.js";
 
 const classFiles = Object.values(APP);
@@ -46,7 +47,31 @@ function changed(original, other, below) {
   return bytes;
 }
 
+const next = readClasspath(NEXT_JAR);
+const RULES = {
+  rename: ["com.acme.Role#ADMIN=USER"],
+  drop: ["com.acme.User#name"],
+  defaults: { "com.acme.User#verified": true },
+};
+
+/** What migrate gives must be a whole stream that check passes. */
+function migrate(input) {
+  let migrated: Uint8Array;
+  try {
+    next.check(input);
+    migrated = next.migrate(input, RULES);
+  } catch (error) {
+    if (error instanceof JavaserError) return;
+    throw error;
+  }
+  if (next.check(migrated).verdict === "fails") throw new Error("migrate gave a stream that check fails");
+}
+
 export const CLASS_FILE_TARGETS = {
+  migrate: (below, pick) => [
+    changed(fixture(pick(["session", "user", "EnumSet", "HashMap"])), fixture("session"), below),
+    migrate,
+  ],
   "class file": (below, pick) => [
     changed(pick(classFiles), pick(classFiles), below),
     (input) => useClasses(() => [singleClass(readClass(input, "input"))]),

@@ -3,7 +3,7 @@ import { ArrayNode, BlockNode, ObjectNode } from "../../protocol/graph/graph.js"
 import type { GraphNode } from "../../protocol/graph/node.js";
 import { innermostOf, primitiveOf, signatureOf, sourceNameOf, typeNameOf } from "../../protocol/signatures.js";
 import type { ClassLoader } from "../class-loader.js";
-import { type PlaceType, placeType } from "../field-types.js";
+import { heldTypes, type PlaceType, placeType } from "../field-types.js";
 import { isJdkClass, OBJECT, SERIALIZABLE } from "../jdk/jdk-types.js";
 import { realClassOf, resolvedClassOf } from "../jdk/stand-ins.js";
 import { membersOf } from "../nodes.js";
@@ -55,12 +55,13 @@ function typedElementsOf(value: GraphNode, type: PlaceType): [GraphNode, PlaceTy
   const members = membersOf(value);
   if (!members || (members.kind === "map") !== (collection === "map")) return [];
   const { nodes, stride } = members;
-  return nodes.flatMap((node, index) => (index % stride < args.length ? [[node, args[index % stride]]] : []));
+  const types = heldTypes(type);
+  return nodes.flatMap((node, index) => (index % stride < types.length ? [[node, types[index % stride]]] : []));
 }
 
 /** Whether a value is an `EnumSet` or an `EnumMap` in a place whose keys are strings. Even an empty one does not fit. */
 export function isForConstantsOnly(value: GraphNode, { args }: PlaceType): boolean {
-  return args[0]?.text === "java.lang.String" && findStorage(value)?.enumType !== undefined;
+  return args[0]?.text === "java.lang.String" && !args[0].isLowerBound && findStorage(value)?.enumType !== undefined;
 }
 
 /**

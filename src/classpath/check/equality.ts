@@ -175,7 +175,13 @@ export class KeyIdentities {
     if (node instanceof EnumNode) return content(node.name.value);
     if (node instanceof BlockNode) return content(toLatin1(node.bytes));
     if (node instanceof ClassNode) return content("");
-    if (node instanceof ArrayNode) return content(Array.from<Slot, string>(node.elements, textOf), false);
+    if (node instanceof ArrayNode) {
+      const { elements } = node;
+      const parts = Array.isArray(elements)
+        ? elements.map(textOf)
+        : toLatin1(new Uint8Array(elements.buffer, elements.byteOffset, elements.byteLength));
+      return content(parts, false);
+    }
     if (!(node instanceof ObjectNode)) return undefined;
     const isJdk = isJdkClass(node.className);
     const reads = isJdk ? undefined : this.#methods?.readsOf(node.descriptor, this.#method);

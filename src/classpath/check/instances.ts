@@ -222,6 +222,10 @@ function bindLevel(
       findings.push(finding("reads", "field-dropped", name, "is gone, so its value is dropped", stored.name));
     else if (now.signature !== stored.signature && !stored.primitive && !primitiveOf(now.signature))
       findings.push(finding("reads", "field-type", name, typeChange(stored.signature, now.signature), stored.name));
+    if (now?.isUnshared && !stored.primitive)
+      findings.push(
+        finding("unsure", "own-code", name, "is unshared, so Java refuses a value that the blob has twice", now.name),
+      );
     if (!assigns) return { fate: Fate.Doubtful };
     if (!now || now.isUnbound) return DROPPED;
     const type = typeOf(now);

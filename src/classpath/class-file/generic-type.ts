@@ -5,6 +5,8 @@ export interface GenericType {
   /** A binary name, a primitive type's name, or the name of a type variable. */
   readonly name: string;
   readonly isVariable?: true;
+  /** Set for `? super T`, which takes a `T` and may hold anything. */
+  readonly isLowerBound?: true;
   readonly args: readonly GenericType[];
   readonly dimensions: number;
 }
@@ -49,7 +51,12 @@ class SignatureParser {
   type(depth: number): GenericType | undefined {
     if (depth > DEEPEST_ARGUMENT) return undefined;
     if (this.#take(/\*/y)) return ANY_OBJECT;
-    this.#take(/[+-]/y);
+    const isLowerBound = this.#take(/[+-]/y) === "-";
+    const type = this.#bound(depth);
+    return type && isLowerBound ? { ...type, isLowerBound } : type;
+  }
+
+  #bound(depth: number): GenericType | undefined {
     const dimensions = this.#take(/\[+/y)?.length ?? 0;
     const variable = this.#take(/T[^;]+;/y);
     if (variable) return { name: variable.slice(1, -1), isVariable: true, args: [], dimensions };

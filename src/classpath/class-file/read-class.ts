@@ -103,5 +103,5 @@ function persistentFields(file: ClassFile, defaults: SerialField[]): SerialField
   const listed = new StaticInitializer(file).streamFields(field);
   if (listed === null) return defaults;
   const real = new Map(instanceFields(file, 0).map((each) => [`${each.name};${each.signature}`, each]));
-  return listed?.map((each) => real.get(`${each.name};${each.signature}`) ?? { ...each, isUnbound: true });
+  return listed?.map((each) => ({ ...each, ...(real.get(`${each.name};${each.signature}`) ?? { isUnbound: true }) }));
 }

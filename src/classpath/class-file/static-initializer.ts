@@ -1,12 +1,13 @@
 import { PRIMITIVE_TYPES, signatureOf, sourceNameOf } from "../../protocol/signatures.js";
 import { stringHash } from "../../values/jdk/hash-order.js";
+import type { SerialField } from "../class-info.js";
 import { codeOf, constantOf, type Instruction, Op } from "./bytecode.js";
 import { type ClassFile, indexIn, type Member, Modifier } from "./class-file.js";
 import type { Constant, ConstantPool } from "./constant-pool.js";
 
 /** An `ObjectStreamField`, which gets its content when its constructor is called. */
 class StreamField {
-  content: { name: string; signature: string } | undefined;
+  content: SerialField | undefined;
 }
 
 class ArrayValue {
@@ -62,7 +63,7 @@ export class StaticInitializer {
   }
 
   /** The content of a static `ObjectStreamField[]`. Undefined if it is computed. */
-  streamFields(field: Member): { name: string; signature: string }[] | null | undefined {
+  streamFields(field: Member): SerialField[] | null | undefined {
     const array = this.#valueOf(field, null);
     if (!(array instanceof ArrayValue)) return array === null ? null : undefined;
     const fields = [...array.elements.values()].flatMap((each) => (each instanceof StreamField && each.content) || []);
@@ -124,10 +125,10 @@ function evaluate(instruction: Instruction, stack: Value[], pool: ConstantPool):
 function evaluateCall(method: number, stack: Value[], pool: ConstantPool): boolean {
   const { owner, name, signature } = pool.member(method);
   if (owner === STREAM_FIELD && name === "<init>") {
-    if (signature.endsWith("Z)V")) stack.pop();
+    const isUnshared = signature.endsWith("Z)V") && stack.pop() !== 0;
     const [type, fieldName, field] = [classNameIn(stack.pop()), stack.pop(), stack.pop()];
     if (!(field instanceof StreamField) || typeof fieldName !== "string" || type === undefined) return false;
-    field.content = { name: fieldName, signature: signatureOf(sourceNameOf(type)) };
+    field.content = { name: fieldName, signature: signatureOf(sourceNameOf(type)), isUnshared };
     return true;
   }
   const receiver = stack.pop();

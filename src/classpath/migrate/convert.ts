@@ -15,7 +15,7 @@ import { classOfValue, isForConstantsOnly, misfitIn } from "../check/assignment.
 import { KeyIdentities } from "../check/equality.js";
 import { Matches } from "../check/matches.js";
 import type { ClassFileDefinitions } from "../definitions.js";
-import { ANYTHING, type CollectionKind, type PlaceType, placeType } from "../field-types.js";
+import { ANYTHING, type CollectionKind, heldTypes, type PlaceType, placeType } from "../field-types.js";
 import { isOfClasspath } from "../jars/entries.js";
 import { keysOf, type Members, membersOf, replaceNodesIn } from "../nodes.js";
 import { exactly, integerOf, primitiveNamed, type Scalar, scalarOf } from "./numbers.js";
@@ -23,7 +23,7 @@ import type { Renames } from "./renames.js";
 
 /** Says why a value cannot be converted, as a clause. */
 export class Loss extends Error {
-  /** What else the user can do about it, as the start of a sentence. */
+  /** What the user can do to the value, if anything helps, as the start of a sentence. */
   readonly remedy: string | undefined;
 
   constructor(reason: string, remedy?: string) {
@@ -37,6 +37,7 @@ const COLLECTIONS = [
   ..."ArrayList LinkedHashSet LinkedHashMap LinkedList TreeSet TreeMap".split(" "),
   "concurrent.ConcurrentHashMap",
 ].map((name) => `java.util.${name}`);
+const SET_FIRST = "Change that value first, with javaser set";
 const BIG_NUMBERS = ["java.math.BigInteger", "java.math.BigDecimal"];
 
 /** A value as a message shows it. */
@@ -84,8 +85,10 @@ export class Converter {
         : undefined;
     if (converted !== undefined) return converted;
     const isNumber = type.dimensions === 0 && (primitiveNamed(type.name) || BIG_NUMBERS.includes(type.name));
-    if (mustChange || (scalar && isNumber)) throw new Loss(`${type.text} cannot hold ${describeSlot(slot, declared)}`);
-    return slot;
+    if (!mustChange && !(scalar && isNumber)) return slot;
+    const hasOtherValues =
+      slot === NULL_NODE || (scalar && this.#fromScalar({ ...scalar, value: scalar.type.zero }, type) !== undefined);
+    throw new Loss(`${type.text} cannot hold ${describeSlot(slot, declared)}`, hasOtherValues ? SET_FIRST : undefined);
   }
 
   #fromScalar(scalar: Scalar, type: PlaceType): Slot {
@@ -120,7 +123,7 @@ export class Converter {
     if (constants.includes(constant)) return this.#make(name, constant);
     const remedy = /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(text.value)
       ? `Name its constant with --rename ${name}#${text.value}=NAME`
-      : undefined;
+      : SET_FIRST;
     throw new Loss(`${name} has no constant ${describeSlot(text)}`, remedy);
   }
 
@@ -137,13 +140,14 @@ export class Converter {
     const isArray = node instanceof ArrayNode;
     const keepsClass =
       !isArray && this.#matches.fits(node, type.signature) !== false && !isForConstantsOnly(node, type);
-    // A subclass has data of its own, which a new collection would lose.
-    if (!isArray && !(members && (keepsClass || loader.isJdk(node.className ?? "")))) return undefined;
+    // A subclass has data of its own, which a new collection would lose, and `Properties` has its defaults.
+    const isPlain = loader.isJdk(node.className ?? "") && node.className !== "java.util.Properties";
+    if (!isArray && !(members && (keepsClass || isPlain))) return undefined;
     const className = type.dimensions === 0 ? this.#collectionFor(type, members?.kind) : undefined;
     if (type.dimensions > 0 ? members?.kind === "map" : !className && !keepsClass) return undefined;
 
     const inner =
-      type.dimensions > 0 ? [placeType(type.name, type.dimensions - 1, type.args, type.collection)] : type.args;
+      type.dimensions > 0 ? [placeType(type.name, type.dimensions - 1, type.args, type.collection)] : heldTypes(type);
     const width = members?.kind === "map" ? 2 : 1;
     const typeAt = (index: number): PlaceType => inner[index % width] ?? ANYTHING;
     const stored: Slot[] = members ? [...(width === 1 ? keysOf(members) : members.nodes)] : elementsOf(node);
@@ -162,9 +166,8 @@ export class Converter {
       return collection || undefined;
     } catch (error) {
       if (!(error instanceof JavaserError) || isOfClasspath(error)) throw error;
-      throw new Loss(
-        nodes.includes(NULL_NODE) ? `${type.text} cannot hold null` : error.message.replace(/\.(\n.*)?$/s, ""),
-      );
+      if (nodes.includes(NULL_NODE)) throw new Loss(`${type.text} cannot hold null`, SET_FIRST);
+      throw new Loss(error.message.replace(/\.(\n.*)?$/s, ""));
     }
   }
 
@@ -217,7 +220,11 @@ export class Converter {
   #refuseDuplicates(keys: readonly GraphNode[]): void {
     const { keyMethods } = this.#matches;
     const [duplicate] = new KeyIdentities(keyMethods).duplicatesIn(keys);
-    if (duplicate) throw new Loss(`it has ${describeSlot(duplicate.key)} twice, and a set or a map would keep one`);
+    if (duplicate)
+      throw new Loss(
+        `it has ${describeSlot(duplicate.key)} twice, and a set or a map would keep one`,
+        "Remove one of the two first, with javaser set --delete",
+      );
     for (const key of keys.length > 1 ? keys : [])
       if (key instanceof ObjectNode && keyMethods.readsOf(key.descriptor, "equals")?.isGenerated === false)
         this.guesses.add(key.className);

@@ -4,7 +4,7 @@ import { JavaserError } from "../../io/errors.js";
 import { ArrayNode, EnumNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import { KeyIdentities, type KeyMethods } from "../check/equality.js";
+import { type Duplicate, KeyIdentities, type KeyMethods } from "../check/equality.js";
 import { isJdkClass } from "../jdk/jdk-types.js";
 import { hasParts, keysOf, membersOf, nodesIn } from "../nodes.js";
 import { describeSlot } from "./convert.js";
@@ -15,26 +15,40 @@ function keysIn(node: GraphNode): readonly GraphNode[] {
   return members && members.kind !== "list" ? keysOf(members) : [];
 }
 
-/** Remembers how many keys of each set and map are stored alike, to see afterwards whether there are more. */
+/** Remembers how many keys of each set and map are alike, to see afterwards whether there are more. */
 export class KeyWatch {
-  readonly #duplicates = new Map<GraphNode, number>();
+  readonly #methods: KeyMethods | undefined;
+  /** The keys that repeat another in all that is stored of them, and in what their `equals` reads. */
+  readonly #before = new Map<GraphNode, { stored: number; compared: number }>();
 
-  constructor(nodes: Iterable<GraphNode>) {
-    const identities = new KeyIdentities();
+  constructor(nodes: Iterable<GraphNode>, methods: KeyMethods | undefined) {
+    this.#methods = methods;
+    const find = this.#finder();
     for (const node of nodes) {
       const keys = keysIn(node);
-      if (keys.length > 1 && keys.some(hasParts)) this.#duplicates.set(node, identities.duplicatesIn(keys).length);
+      if (keys.length < 2 || !keys.some(hasParts)) continue;
+      const { stored, compared } = find(keys);
+      this.#before.set(node, { stored: stored.length, compared: compared.length });
     }
   }
 
-  /** With `methods`, keys that are alike are passed if their class tells its instances apart all the same. */
-  refuseMerged(methods: KeyMethods | undefined): void {
-    const [asStored, asCompared] = [new KeyIdentities(), new KeyIdentities(methods)];
-    for (const [node, before] of this.#duplicates) {
-      const keys = keysIn(node);
-      const [duplicate] = asStored.duplicatesIn(keys).length > before ? asCompared.duplicatesIn(keys) : [];
-      if (duplicate) throw merged(duplicate.key, node, !methods && !duplicate.isExact);
+  /** Keys that are stored alike pass if their class is known to tell its instances apart all the same. */
+  refuseMerged(): void {
+    const find = this.#finder();
+    for (const [node, before] of this.#before) {
+      const { stored, compared } = find(keysIn(node));
+      const [first] = compared;
+      if (first && (stored.length > before.stored || compared.length > before.compared))
+        throw merged(first.key, node, !this.#methods && !first.isExact);
     }
+  }
+
+  #finder(): (keys: readonly GraphNode[]) => Record<"stored" | "compared", Duplicate[]> {
+    const [asStored, asCompared] = [new KeyIdentities(), new KeyIdentities(this.#methods)];
+    return (keys) => {
+      const stored = asStored.duplicatesIn(keys);
+      return { stored, compared: this.#methods ? asCompared.duplicatesIn(keys) : stored };
+    };
   }
 }
 

@@ -33,7 +33,7 @@ export function integerOf({ value }: Scalar): bigint | undefined {
 /** The same value in another primitive type. Undefined if that type does not have it. */
 export function exactly(scalar: Scalar, to: PrimitiveType): Primitive | undefined {
   const { type, value } = scalar;
-  if (type === to) return value;
+  if (type === to && typeof value !== "bigint") return value;
   if (to.letter === "Z" || to.letter === "C" || typeof value === "boolean") return undefined;
   const integer = integerOf(scalar);
   if (to.letter === "F" || to.letter === "D") {

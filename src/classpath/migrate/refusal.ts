@@ -31,6 +31,8 @@ export function adviceFor({ cause, className, member, isDependency }: Finding): 
       return `Give the constant's new name with --rename ${field}=NAME.`;
     case "jdk-serial-version-uid":
       return "Name the JDK that will read the blobs with --release: 8, 11, 17, 21 or 25.";
+    case "aborted-write":
+      return "Have Java write the blob again.";
     case "unknown-uid":
       return `Declare the serialVersionUID of ${className} as a constant.`;
     case "field-value":

@@ -114,9 +114,12 @@ export class Rules {
     for (const [text, seen] of this.#drops) {
       const [className, name] = text.split("#");
       if (!classNames.includes(className)) continue;
+      // A field goes by its new name too, unless another is stored under that.
+      const isStored = stored.fields.some((field) => field.name === name);
       for (const field of stored.fields) {
-        seen.add(field.name);
-        if (field.name === name) dropped.add(field);
+        const matches = (isStored ? field.name : this.renames.member(stored.name, field.name)) === name;
+        seen.add(matches ? name : field.name);
+        if (matches) dropped.add(field);
       }
       const declaring = stored.hierarchy().findLast(({ fields }) => fields.some((field) => field.name === name));
       const above = declaring && declaring !== stored ? [declaring.name, this.renames.className(declaring.name)] : [];

@@ -1,6 +1,5 @@
-import { sortedNodes } from "../../edit/views/key-order.js";
 import { NodeEditor } from "../../edit/views/node-editor.js";
-import { ClassDescriptor, Field } from "../../protocol/descriptor.js";
+import { Field } from "../../protocol/descriptor.js";
 import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
 import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
@@ -8,16 +7,17 @@ import { printable } from "../../protocol/path.js";
 import { encode } from "../../protocol/write/encode.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { type Finding, finding } from "../check/findings.js";
-import { constantRanks } from "../check/keys.js";
+import { keyMethodOf } from "../check/keys.js";
 import { Matches } from "../check/matches.js";
 import { contentOf, mayHoldStream, type NestedOpener } from "../check/nested.js";
 import type { ClassFileDefinitions } from "../definitions.js";
 import { keysOf, membersOf, nodesIn, replaceNodesIn, type Trail, trailsFrom } from "../nodes.js";
-import { Converter, Loss } from "./convert.js";
+import { Converter } from "./convert.js";
 import { type DroppedValue, leftoversOf, textsOf } from "./leftovers.js";
 import { KeyWatch, refuseMergedInOwnCollections } from "./merged-keys.js";
 import { mendHolder, withStream } from "./nested.js";
-import { type ClassPlan, type Conversion, conversionOf, fieldsFrom, type InstancePlan, type Plans } from "./plans.js";
+import { convertFields, sortConstants } from "./new-types.js";
+import type { ClassPlan, InstancePlan, Plans } from "./plans.js";
 import { Refusal } from "./refusal.js";
 import type { Rules } from "./rules.js";
 
@@ -39,9 +39,17 @@ export class Account {
   readonly droppedTexts = new Map<string, DroppedValue>();
 }
 
-/** The nodes that a migration keeps, in an order that depends only on the stored stream. */
-export function keptTrails({ contents }: ParsedStream, plans: Plans): Map<GraphNode, Trail> {
-  return trailsFrom(contents, (node) => keptNodesIn(node, plans));
+/** The nodes that a migration keeps, in an order that depends only on the stored stream. `meet` is told of each reference. */
+export function keptTrails(
+  { contents }: ParsedStream,
+  plans: Plans,
+  meet?: (inner: GraphNode, outer: GraphNode) => void,
+): Map<GraphNode, Trail> {
+  return trailsFrom(contents, (node) => {
+    const parts = keptNodesIn(node, plans);
+    for (const inner of meet ? parts : []) meet?.(inner, node);
+    return parts;
+  });
 }
 
 function keptNodesIn(node: GraphNode, plans: Plans): readonly GraphNode[] {
@@ -66,6 +74,8 @@ export class StreamMigration {
   readonly #instances = new Map<ObjectNode, InstancePlan>();
   /** The constants and strings that another node takes the place of. */
   readonly #replaced = new Map<GraphNode, GraphNode>();
+  /** The values that may hold a stream, each with the nearest node that has a path. */
+  readonly #holders = new Map<GraphNode, GraphNode>();
   readonly #dropped: DroppedValue[] = [];
   readonly #editor = new NodeEditor();
 
@@ -74,13 +84,15 @@ export class StreamMigration {
     this.#setting = setting;
     this.#account = account;
     this.#options = options;
-    this.nodes = [...keptTrails(stream, setting.plans).keys()];
+    for (const item of stream.contents) this.#noteHolder(item, item);
+    const trails = keptTrails(stream, setting.plans, (inner, outer) => this.#noteHolder(inner, outer));
+    this.nodes = [...trails.keys()];
   }
 
   /** Throws a `Refusal`. */
   run(opener: NestedOpener): void {
     const { nodes } = this;
-    const { plans, definitions } = this.#setting;
+    const { rules, plans, definitions } = this.#setting;
     let drops = false;
     for (const node of nodes) {
       if (node instanceof EnumNode) this.#renameConstant(node);
@@ -90,9 +102,13 @@ export class StreamMigration {
       if (plan.isReshaped || plan.conversions.length > 0) this.#instances.set(node, plan);
       drops ||= plan.droppedSlots.length > 0;
     }
-    const watch = drops || this.#replaced.size > 0 ? new KeyWatch(nodes) : undefined;
+    const watch =
+      drops || this.#replaced.size > 0
+        ? new KeyWatch(nodes, definitions && Matches.of(definitions.loader).keyMethods)
+        : undefined;
     if (this.#replaced.size > 0)
       refuseMergedInOwnCollections(nodes, this.#replaced, (node) => this.#resolves(node), this.#options);
+    if (this.#replaced.size > 0) this.#doubtComparators();
     this.#migrateNested(opener);
     if (this.#replaced.size > 0) {
       const replace = (node: GraphNode): GraphNode => this.#replaced.get(node) ?? node;
@@ -101,10 +117,23 @@ export class StreamMigration {
     }
     for (const [node, plan] of this.#instances) if (plan.isReshaped) this.#reshape(node, plan);
     this.#describeAnew();
-    watch?.refuseMerged(definitions && Matches.of(definitions.loader).keyMethods);
-    if (definitions) this.#sortConstants(definitions);
-    const converter = definitions && this.#instances.size > 0 ? this.#convert(definitions) : undefined;
+    watch?.refuseMerged();
+    for (const change of definitions ? sortConstants(nodes, definitions) : []) this.#change(change);
+    const converter = definitions && this.#instances.size > 0 ? new Converter(definitions, rules.renames) : undefined;
+    for (const change of converter ? convertFields(this.#instances, nodes, converter) : []) {
+      this.#change(change);
+      this.isReshaped = true;
+    }
+    for (const className of converter?.guesses ?? [])
+      this.#account.notes.push(
+        finding("unsure", "key", className, "has its own equals, by which a new set may drop an element"),
+      );
     if (this.#dropped.length > 0 || converter?.copies.size) this.#noteWhatStays(converter);
+  }
+
+  #noteHolder(node: GraphNode, outer: GraphNode): void {
+    if (mayHoldStream(node) && !this.#holders.has(node))
+      this.#holders.set(node, node instanceof StringNode ? outer : node);
   }
 
   #change(sentence: string): void {
@@ -121,19 +150,25 @@ export class StreamMigration {
     this.#replaced.set(node, new EnumNode(node.descriptorNode, new StringNode(name)));
   }
 
+  /** A comparator may go by the names of constants, and Java trusts the stored order. */
+  #doubtComparators(): void {
+    for (const node of this.nodes) {
+      const members = membersOf(node);
+      if (!members?.storage?.isSorted || keyMethodOf(members)) continue;
+      const key = keysOf(members).find((each) => this.#replaced.has(each));
+      const predicate = "is renamed in a sorted collection, whose comparator may want it in another place now";
+      if (key instanceof EnumNode)
+        this.#account.notes.push(finding("unsure", "key", key.className, predicate, key.name.value));
+    }
+  }
+
   #resolves({ descriptor }: ObjectNode): boolean {
     return this.#setting.plans.ofClass(descriptor).local?.isReplacedBy("readResolve") === true;
   }
 
   #migrateNested(opener: NestedOpener): void {
-    const holders = new Map<GraphNode, GraphNode>();
-    for (const item of this.#stream.contents) if (mayHoldStream(item)) holders.set(item, item);
-    for (const node of this.nodes) {
-      for (const inner of keptNodesIn(node, this.#setting.plans))
-        if (mayHoldStream(inner) && !holders.has(inner)) holders.set(inner, inner instanceof StringNode ? node : inner);
-    }
     const changed = new Map<GraphNode, Uint8Array>();
-    for (const [node, place] of holders) {
+    for (const [node, place] of this.#holders) {
       const nested = opener.open(node);
       if (!nested) continue;
       if ("verdict" in nested) {
@@ -163,7 +198,7 @@ export class StreamMigration {
       if (node instanceof ObjectNode) mendHolder(node, changed, this.#setting.rules.renames, this.#options.limits);
   }
 
-  /** Gives an instance the slots of its new descriptor. A slot whose type changes keeps its value until `#convert`. */
+  /** Gives an instance the slots of its new descriptor. A slot whose type changes keeps its value until `convertFields`. */
   #reshape(node: ObjectNode, { levels }: InstancePlan): void {
     const { slots, custom, descriptor } = node;
     const dataOf = ({ stored }: ClassPlan) => custom?.[descriptor.levels.indexOf(stored)];
@@ -231,70 +266,20 @@ export class StreamMigration {
     }
   }
 
-  /** Java takes a `TreeSet` or a `TreeMap` to be in order, and that of constants is the order of their enum. */
-  #sortConstants(definitions: ClassFileDefinitions): void {
-    if (!this.nodes.some((node) => node instanceof EnumNode)) return;
-    const matches = Matches.of(definitions.loader);
-    for (const node of this.nodes) {
-      const members =
-        node instanceof ObjectNode && matches.bindings.get(node.descriptor).mayHaveKeys ? membersOf(node) : undefined;
-      const ranks = members && constantRanks(members, definitions.loader);
-      if (!members?.storage || !ranks?.some((rank, index) => rank < ranks[index - 1])) continue;
-      const { storage, nodes, stride } = members;
-      const className = keysOf(members)[0].className ?? "";
-      storage.replace(sortedNodes(nodes, stride, storage.comparator ?? null, [definitions.get(className)]));
-      this.#change(printable(`Sorted collections of ${className} get the new order of its constants.`));
-    }
-  }
-
-  #convert(definitions: ClassFileDefinitions): Converter {
-    const converter = new Converter(definitions, this.#setting.rules.renames);
-    const retyped = new Map<DescriptorNode, Set<Conversion>>();
-    for (const [node, { conversions }] of this.#instances) {
-      for (const conversion of conversions) {
-        const { level, index, stored, type } = conversion;
-        const { name, fields, firstSlot } = level.descriptor;
-        const slot = node.slots[firstSlot + index];
-        try {
-          node.slots[firstSlot + index] = slot === undefined ? slot : converter.convert(slot, type, stored.primitive);
-        } catch (error) {
-          throw error instanceof Loss ? lossIn(node, conversion, this.#instances.get(node), error) : error;
-        }
-        if (stored.primitive || fields[index].primitive || node.slots[firstSlot + index] === slot) continue;
-        const described = node.descriptorNode.at(level.descriptor);
-        if (retyped.get(described)?.has(conversion)) continue;
-        retyped.set(described, (retyped.get(described) ?? new Set()).add(conversion));
-        this.isReshaped = true;
-        this.#change(conversionOf(name, fields[index].name, stored.signature, type.text));
-      }
-    }
-    if (retyped.size > 0) this.#retype(retyped);
-    for (const className of converter.guesses)
-      this.#account.notes.push(
-        finding("unsure", "key", className, "has its own equals, by which a new set may drop an element"),
-      );
-    return converter;
-  }
-
-  /** Gives the converted fields their new signatures. A descriptor holds its superclass's, so the topmost is made first. */
-  #retype(retyped: ReadonlyMap<DescriptorNode, ReadonlySet<Conversion>>): void {
-    const descriptors = this.nodes.filter((node) => node instanceof DescriptorNode);
-    for (const node of descriptors.sort((a, b) => a.descriptor.depth - b.descriptor.depth)) {
-      const { descriptor, superclass } = node;
-      const fields: { name: string; signature: string }[] = [...descriptor.fields];
-      for (const { level, index } of retyped.get(node) ?? []) {
-        const { name, signature } = fields[index];
-        fields[index] = level.local?.field(name) ?? fields[index];
-        if (fields[index].signature !== signature) node.signatures[index] = undefined;
-      }
-      if (retyped.has(node) || superclass?.descriptor !== descriptor.superclass)
-        node.descriptor = new ClassDescriptor({ ...descriptor, fields: fieldsFrom(fields) }, superclass?.descriptor);
-    }
-  }
-
   #noteWhatStays(converter: Converter | undefined): void {
     const { notes, droppedTexts } = this.#account;
     const kept = trailsFrom(this.#stream.contents, nodesIn);
+    const gone = trailsFrom(
+      this.#dropped.map(({ value }) => value),
+      (node) => (kept.has(node) ? [] : nodesIn(node)),
+    );
+    // Without the mark of the abort, the unfinished objects around it would pass for whole ones.
+    if ([...gone.keys()].some(({ kind }) => kind === "exception"))
+      throw new Refusal(
+        "cannot drop the value in which the write of this stream was aborted",
+        "Have Java write the blob again.",
+        this.nodes[0],
+      );
     const texts = textsOf(this.#dropped, kept);
     for (const [text, owner] of texts) droppedTexts.set(text, owner);
     for (const found of leftoversOf(this.#dropped, texts, kept)) notes.push(found);
@@ -317,17 +302,4 @@ export class StreamMigration {
 function noPlaceFor(field: string, node: GraphNode): Refusal {
   const finding = `cannot give ${field} a default, since ${node.className} was stored without that superclass`;
   return new Refusal(finding, "Leave the default out, and set the field in the superclass's readObjectNoData.", node);
-}
-
-function lossIn(
-  node: ObjectNode,
-  { level, index, stored }: Conversion,
-  plan: InstancePlan | undefined,
-  loss: Loss,
-): Refusal {
-  const { name, fields } = level.descriptor;
-  const drop = `take the field out with --drop ${name}#${stored.name}`;
-  const advice = `${loss.remedy ?? "Change that value first, with javaser set"}, or ${drop}.`;
-  const key = plan?.levels.at(-1)?.stored.fieldKeys[level.stored.firstSlot + stored.index];
-  return new Refusal(`cannot convert ${name}#${fields[index].name}: ${loss.message}`, advice, node, key);
 }

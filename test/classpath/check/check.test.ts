@@ -109,6 +109,12 @@ const CASES = {
     "o",
   ],
   Lambda: ["Runnable r = (Runnable & Serializable) () -> {};", "Runnable r;", "unsure", false, "is a lambda", "r"],
+  Unshared: [
+    'String a = "x", b = a;',
+    `String a, b; private static final ObjectStreamField[] serialPersistentFields =
+      { new ObjectStreamField("a", String.class), new ObjectStreamField("b", String.class, true) };`,
+    ...["unsure", false, "#b is unshared"],
+  ],
   NeedsLogger: [
     "",
     "static Logger log;",

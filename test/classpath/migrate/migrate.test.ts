@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { ClassFileDefinitions } from "../../../src/classpath/definitions.js";
 import { Migration } from "../../../src/classpath/migrate/migrate.js";
 import { Renames } from "../../../src/classpath/migrate/renames.js";
-import { asList, deserialize, encode, parse } from "../../../src/index.js";
+import { asList, deserialize, encode, parse, serialize, typed } from "../../../src/index.js";
 import { openClassLoader } from "../../../src/node/class-files.js";
+import { ExceptionNode } from "../../../src/protocol/graph/graph.js";
 import { compile, readWith, samplesOf } from "../../support/classes.js";
 import { scratchFolder } from "../../support/command.js";
 import { fixture, fixtureNames } from "../../support/fixtures.js";
@@ -102,4 +103,13 @@ test("a rule that is malformed, or contradicts another, is refused", () => {
   for (const rule of ["a", "a.*=b", "a=b.*", "a#x=b#y", "a/b=c", "a=", "a=b=c", "a.**=b.**"])
     expect(() => new Renames([rule])).toThrow("old.*=new.*");
   expect(() => new Renames(["a=b", "a=c"])).toThrow("one new name for a");
+});
+
+test("the value in which a write was aborted cannot be dropped", () => {
+  const stream = parse(fixture("user"));
+  const [user] = stream.contents;
+  const [thrown] = parse(serialize(typed("java.io.IOException", new Error("failed")))).contents;
+  user.slots[user.slots.length - 1] = new ExceptionNode(thrown);
+  const migration = new Migration({ drop: ["com.acme.User#tags"] });
+  expect(() => migration.apply(encode(stream), {})).toThrow("was aborted");
 });

@@ -19,6 +19,10 @@ const BYTES = `static byte[] bytes(Object o) { try { var b = new ByteArrayOutput
 const GZIP = `static byte[] gzip(byte[] a) { try { var b = new ByteArrayOutputStream();
   try (var out = new java.util.zip.GZIPOutputStream(b)) { out.write(a); } return b.toByteArray(); } catch (IOException e) { throw new Error(e); } }`;
 const made = (type, code) => `${type} v; { try { v = ${code}; } catch (Exception e) { throw new Error(e); } }`;
+const BY_A =
+  "public int hashCode() { return 1; } public boolean equals(Object o) { return Objects.equals(a, ((In) o).a); }";
+const BY_NAME = `static class C implements Serializable, Comparator<Object> { static final long serialVersionUID = 1;
+  public int compare(Object a, Object b) { return a.toString().compareTo(b.toString()); } }`;
 const KEY = (fields) => `record K(${fields}) implements Serializable {}`;
 
 /**
@@ -98,6 +102,23 @@ const CASES = {
     `${KEY("int a")} Set<K> v;`,
     { drop: ["$$K#b"] },
     /twice/,
+  ],
+  ErasesKey: [
+    `${inner(1, `String a, b; In(String s) { a = b = s; } ${BY_A}`)} Set<In> v = Set.of(new In("x"), new In("y"));`,
+    ...[`${inner(1, `String a, b; ${BY_A}`)} Set<In> v;`, { drop: ["$$In#a"] }, /twice/],
+  ],
+  DropsByNewName: ['String a = "x";', "Integer v;", { rename: ["$#a=v"], drop: ["$#v"] }, "null"],
+  NoSuchConversion: ["int v;", "String v;", {}, /cannot hold 0 .*\nGive the field its old type again, or replace/],
+  HugeNumber: [
+    "Number v = java.math.BigInteger.TWO.pow(70);",
+    "long v;",
+    {},
+    /long cannot hold 1180591620717411303424/,
+  ],
+  LowerBound: ["List<Number> v = List.of(1);", "List<? super Long> v;", {}, "true", "v.get(0) instanceof Integer"],
+  Compared: [
+    `${BY_NAME} enum E { A, B } Set<E> v = new TreeSet<>(new C()); { v.addAll(Set.of(E.values())); }`,
+    ...[`${BY_NAME} enum E { Z, B } Set<E> v;`, { rename: ["$$E#A=Z"] }, "[Z, B]"],
   ],
   Merges: [
     "enum E { A, B } Map<E, E> v = new EnumMap<>(Map.of(E.A, E.A, E.B, E.B));",
@@ -222,6 +243,7 @@ describe.skipIf(!jdk)("migrate", () => {
     expect(said("Copied")).toContain("a.Copied#a is taken out, but its value is also elsewhere");
     expect(said("DropsFirstUse")).toContain("also elsewhere");
     expect(said("DropsBeforeData")).toContain("also wrote custom data, which stays");
+    expect(said("Compared")).toContain("whose comparator may want it in another place");
     expect(said("Shared")).toContain("now have a copy");
     expect(said("StillShared")).toBe("");
   });
