@@ -60,7 +60,7 @@ export class Converter {
   readonly #renames: Renames;
   readonly #matches: Matches;
   readonly #editor = new NodeEditor();
-  /** Boxes and constants, by their class and value. Java shares them too. */
+  /** Boxes and constants, by their class and value. Java shares them too. Also a model for each class of new collection. */
   readonly #made = new Map<string, GraphNode>();
   readonly #passed = new Map<GraphNode, PlaceType>();
 
@@ -193,7 +193,13 @@ export class Converter {
     const constant =
       /\.Enum(Set|Map)$/.test(className) && this.#definitions.loader.load(keyType.name)?.info.constants?.[0];
     const keys = constant ? [new Typed(this.#definitions.get(keyType.name), constant)] : [];
-    return this.#editor.build(new Typed(className, isMap ? new Map(keys.map((key) => [key, null])) : keys));
+    const name = `${className} ${keyType.name}`;
+    const model =
+      this.#made.get(name) ??
+      this.#editor.build(new Typed(className, isMap ? new Map(keys.map((key) => [key, null])) : keys));
+    this.#made.set(name, model);
+    const members = membersOf(model);
+    return members ? copyOf(members) : model;
   }
 
   /** `nodes` are the elements, or the keys and values of a map. */

@@ -8,13 +8,12 @@ import { encode } from "../../protocol/write/encode.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { type Finding, finding } from "../check/findings.js";
 import { keyMethodOf } from "../check/keys.js";
-import { Matches } from "../check/matches.js";
 import { contentOf, mayHoldStream, type NestedOpener } from "../check/nested.js";
 import type { ClassFileDefinitions } from "../definitions.js";
 import { keysOf, membersOf, nodesIn, replaceNodesIn, type Trail, trailsFrom } from "../nodes.js";
 import { Converter } from "./convert.js";
 import { type DroppedValue, leftoversOf, textsOf } from "./leftovers.js";
-import { KeyWatch, refuseMergedInOwnCollections } from "./merged-keys.js";
+import { KeyWatch } from "./merged-keys.js";
 import { mendHolder, withStream } from "./nested.js";
 import { convertFields, sortConstants } from "./new-types.js";
 import type { ClassPlan, InstancePlan, Plans } from "./plans.js";
@@ -102,12 +101,7 @@ export class StreamMigration {
       if (plan.isReshaped || plan.conversions.length > 0) this.#instances.set(node, plan);
       drops ||= plan.droppedSlots.length > 0;
     }
-    const watch =
-      drops || this.#replaced.size > 0
-        ? new KeyWatch(nodes, definitions && Matches.of(definitions.loader).keyMethods)
-        : undefined;
-    if (this.#replaced.size > 0)
-      refuseMergedInOwnCollections(nodes, this.#replaced, (node) => this.#resolves(node), this.#options);
+    const watch = drops || this.#replaced.size > 0 ? new KeyWatch(nodes, definitions?.loader) : undefined;
     if (this.#replaced.size > 0) this.#doubtComparators();
     this.#migrateNested(opener);
     if (this.#replaced.size > 0) {
@@ -117,7 +111,7 @@ export class StreamMigration {
     }
     for (const [node, plan] of this.#instances) if (plan.isReshaped) this.#reshape(node, plan);
     this.#describeAnew();
-    watch?.refuseMerged();
+    watch?.refuseMerged(this.#options);
     for (const change of definitions ? sortConstants(nodes, definitions) : []) this.#change(change);
     const converter = definitions && this.#instances.size > 0 ? new Converter(definitions, rules.renames) : undefined;
     for (const change of converter ? convertFields(this.#instances, nodes, converter) : []) {
@@ -160,10 +154,6 @@ export class StreamMigration {
       if (key instanceof EnumNode)
         this.#account.notes.push(finding("unsure", "key", key.className, predicate, key.name.value));
     }
-  }
-
-  #resolves({ descriptor }: ObjectNode): boolean {
-    return this.#setting.plans.ofClass(descriptor).local?.isReplacedBy("readResolve") === true;
   }
 
   #migrateNested(opener: NestedOpener): void {

@@ -134,8 +134,16 @@ const CASES = {
   ],
   MergesInOwn: [
     `enum E { A, B } ${WRITE} { out.writeObject(E.A); out.writeObject(E.B); }`,
-    `enum E { A } transient Object v; ${READ} { v = Set.of(in.readObject(), in.readObject()); }`,
+    `enum E { A } transient Object v; ${READ} { var all = new HashSet<>(); for (int i = 0; i < 2; i++) all.add(in.readObject()); v = all; }`,
     ...[{ rename: ["$$E#B=A"] }, /would have A twice/],
+  ],
+  MergesInFields: [
+    `enum E { A, B } ${WRITE} { out.writeObject(E.A); out.writeObject(E.B); }`,
+    ...[
+      `enum E { A } transient String v; ${READ} { v = "" + in.readObject() + in.readObject(); }`,
+      { rename: ["$$E#B=A"] },
+      "AA",
+    ],
   ],
   Resorted: [
     "enum E { A, B, C } Set<E> v = new TreeSet<>(Set.of(E.values()));",
