@@ -156,7 +156,7 @@ const CHANGES = {
   },
   "add a field": (app, type, _, { pick }) => {
     const [declared, text, value] = pick(DEFAULTS);
-    const name = `${type.name}_0added${Object.keys(app.rules.defaults).length}`;
+    const name = `${type.name}_added${Object.keys(app.rules.defaults).length}`;
     type.fields.push({ name, type: declared, isChanged: true });
     app.rules.defaults[`${type.name}#${name}`] = text;
     app.expected.defaults[name] = value;
