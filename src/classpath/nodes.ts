@@ -1,39 +1,11 @@
 // Ways through the graph of a stream, for `check` and `migrate`.
+import { hasParts, nodesIn } from "../edit/views/nodes.js";
 import { findStorage, type Storage } from "../edit/views/storage.js";
 import { DescriptorNode } from "../protocol/graph/descriptor-node.js";
-import { ArrayNode, BlockNode, DescribedNode, ExceptionNode, ObjectNode } from "../protocol/graph/graph.js";
+import { ArrayNode, BlockNode, ObjectNode } from "../protocol/graph/graph.js";
 import { GraphNode } from "../protocol/graph/node.js";
 import { watchHeap } from "../protocol/heap-watch.js";
 import type { CollectionKind } from "./field-types.js";
-
-/** A node, and the way by which a walk came to it. */
-export interface Trail {
-  readonly node: GraphNode;
-  readonly parent: Trail | undefined;
-}
-
-const NONE: readonly GraphNode[] = [];
-
-/** The nodes that a node refers to, in the order of the stream. A value's class descriptor is not among them. */
-export function nodesIn(node: GraphNode): readonly GraphNode[] {
-  if (node instanceof ArrayNode) return Array.isArray(node.elements) ? node.elements : [];
-  if (node instanceof ExceptionNode) return [node.exception];
-  if (node instanceof DescriptorNode) return node.superclass ? [...node.annotation, node.superclass] : node.annotation;
-  if (!(node instanceof ObjectNode)) return [];
-  const { descriptor, slots, custom } = node;
-  const nodes: GraphNode[] = [];
-  // Every walk comes through here, and `flatMap` would be much slower.
-  for (const [index, { firstSlot, primitiveCount, fields }] of descriptor.levels.entries()) {
-    const { items = NONE, fieldsAt = 0 } = custom?.[index] ?? {};
-    for (let at = 0; at < fieldsAt; at++) nodes.push(items[at]);
-    for (let at = primitiveCount; at < fields.length; at++) {
-      const slot = slots[firstSlot + at];
-      if (slot instanceof GraphNode) nodes.push(slot);
-    }
-    for (let at = Math.max(fieldsAt, 0); at < items.length; at++) nodes.push(items[at]);
-  }
-  return nodes;
-}
 
 /** Puts in each place of a node what `replace` gives for the node that is there. */
 export function replaceNodesIn(node: GraphNode, replace: (inner: GraphNode) => GraphNode): void {
@@ -90,23 +62,6 @@ export function keysOf({ nodes, stride }: Members): readonly GraphNode[] {
   return stride === 1 ? nodes : nodes.filter((_, index) => index % stride === 0);
 }
 
-/** The trail to each node of some items, descriptors included, by the shortest way. Strings have none. */
-export function trailsFrom(
-  items: readonly GraphNode[],
-  partsOf: (node: GraphNode) => readonly GraphNode[],
-): Map<GraphNode, Trail> {
-  const trails = new Map<GraphNode, Trail>();
-  const reach = (node: GraphNode, parent: Trail | undefined): void => {
-    if (hasParts(node) && !trails.has(node)) watchHeap(trails.set(node, { node, parent }));
-  };
-  for (const item of items) reach(item, undefined);
-  for (const trail of trails.values()) {
-    if (trail.node instanceof DescribedNode) reach(trail.node.descriptorNode, trail);
-    for (const inner of partsOf(trail.node)) reach(inner, trail);
-  }
-  return trails;
-}
-
 /** Is told what happens as Java reads. */
 export interface ReadingOrder {
   begin?(node: GraphNode): void;
@@ -137,9 +92,4 @@ export function readInOrder(items: readonly GraphNode[], order: ReadingOrder): v
       stack.push({ holder: node, parts: nodesIn(node), done: 0 });
     }
   }
-}
-
-/** False for null, a string and block data. */
-export function hasParts({ kind }: GraphNode): boolean {
-  return kind !== "null" && kind !== "string" && kind !== "block";
 }

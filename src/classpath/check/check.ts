@@ -1,3 +1,4 @@
+import { nodesIn, type Trail } from "../../edit/views/nodes.js";
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
 import {
@@ -17,7 +18,7 @@ import type { Limits } from "../../protocol/limits.js";
 import { elementSignature, typeNameOf } from "../../protocol/signatures.js";
 import type { ClassLoader } from "../class-loader.js";
 import type { PlaceType } from "../field-types.js";
-import { nodesIn, readInOrder, type Trail } from "../nodes.js";
+import { readInOrder } from "../nodes.js";
 import { classOfValue, fitsOnlyResolved, misfitIn } from "./assignment.js";
 import { checkBackReference } from "./cycles.js";
 import { type Finding, finding, type Verdict } from "./findings.js";

@@ -1,4 +1,6 @@
 // What the `equals`, `hashCode` and `compareTo` of a key go by, as far as class files show.
+
+import { nodesIn } from "../../edit/views/nodes.js";
 import { toLatin1 } from "../../io/text-codes.js";
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
 import { DescriptorMap } from "../../protocol/descriptor-map.js";
@@ -17,7 +19,7 @@ import { primitiveOf } from "../../protocol/signatures.js";
 import { Op } from "../class-file/bytecode.js";
 import type { ClassLoader } from "../class-loader.js";
 import { isJdkClass } from "../jdk/jdk-types.js";
-import { membersOf, nodesIn } from "../nodes.js";
+import { membersOf } from "../nodes.js";
 import type { SerialClass } from "../serial-class.js";
 
 const SIGNATURES = { equals: "(Ljava/lang/Object;)Z", hashCode: "()I", compareTo: "(Ljava/lang/Object;)I" };

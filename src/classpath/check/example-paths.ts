@@ -1,4 +1,5 @@
 import { NodeEditor } from "../../edit/views/node-editor.js";
+import type { Trail } from "../../edit/views/nodes.js";
 import { JavaserError } from "../../io/errors.js";
 import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
@@ -8,7 +9,6 @@ import { childrenOf, stepsOf, waysFrom } from "../../values/model/places.js";
 import { readValues, TracedGraph } from "../../values/model/provenance.js";
 import { formatPath, type PathStep } from "../../values/path.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
-import type { Trail } from "../nodes.js";
 
 /**
  * A path that `get` takes for each trail that `find` gives, where there is one. An aborted write has none. The stream is

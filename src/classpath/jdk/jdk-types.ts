@@ -21,12 +21,12 @@ export function packageOf(className: string): string {
   return className.slice(0, Math.max(className.lastIndexOf("."), 0));
 }
 
-/** Gives the lines of a package in a generated table, which is split on first use. */
-export function linesByPackage(table: string): (packageName: string) => string | undefined {
+/** Gives the lines of a package in a generated table, which is loaded and split on first use. */
+export function linesByPackage(table: () => string): (packageName: string) => string | undefined {
   let packages: Map<string, string> | undefined;
   return (packageName) => {
     packages ??= new Map(
-      table
+      table()
         .split("@")
         .slice(1)
         .map((lines) => [lines.slice(0, lines.search(/\s/)), lines]),
@@ -35,7 +35,7 @@ export function linesByPackage(table: string): (packageName: string) => string |
   };
 }
 
-const linesOf = linesByPackage(JDK_TABLE);
+const linesOf = linesByPackage(() => JDK_TABLE);
 
 /** Whether a class belongs to the JDK, be it in the table or not. The class `int` does. */
 export function isJdkClass(name: string): boolean {

@@ -18,7 +18,7 @@ export interface ReleaseFact {
   readonly value: string | undefined;
 }
 
-const linesOf = linesByPackage(RELEASE_TABLE);
+const linesOf = linesByPackage(() => RELEASE_TABLE);
 
 function factsIn(line: string): ReleaseFact[] {
   const cells = line.split(" ").slice(1);

@@ -1,6 +1,7 @@
 // Values as values of another type, where nothing is lost.
 import { simpleValueOf, sortedNodes } from "../../edit/views/key-order.js";
 import { NodeEditor } from "../../edit/views/node-editor.js";
+import { copyOf } from "../../edit/views/nodes.js";
 import { JavaserError } from "../../io/errors.js";
 import { arrayDescriptor } from "../../protocol/array-class.js";
 import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
@@ -160,7 +161,8 @@ export class Converter {
     if (type.dimensions > 0) return this.#array(type, slots);
     const hasNewKeys = !keepsClass || slots.some((slot, index) => index % width === 0 && slot !== stored[index]);
     try {
-      const copy = keepsClass && members && this.#canHold(members, nodes, width) ? copyOf(members) : undefined;
+      const copy =
+        keepsClass && members && this.#canHold(members, nodes, width) ? copyOfCollection(members) : undefined;
       const collection = copy ?? (className && this.#emptyCollection(className, typeAt(0)));
       if (collection) this.#fill(collection, nodes, hasNewKeys, typeAt(0));
       return collection || undefined;
@@ -199,7 +201,7 @@ export class Converter {
       this.#editor.build(new Typed(className, isMap ? new Map(keys.map((key) => [key, null])) : keys));
     this.#made.set(name, model);
     const members = membersOf(model);
-    return members ? copyOf(members) : model;
+    return members ? copyOfCollection(members) : model;
   }
 
   /** `nodes` are the elements, or the keys and values of a map. */
@@ -252,13 +254,6 @@ function elementsOf(array: GraphNode): Slot[] {
 }
 
 /** A collection of the same class with the same members, and with wrappers of its own. */
-function copyOf({ chain }: Members): GraphNode {
-  const copies = new Map<GraphNode, ObjectNode>();
-  for (const node of chain)
-    copies.set(
-      node,
-      Object.assign(new ObjectNode(node.descriptorNode, node.slots, node.editor), { custom: node.custom }),
-    );
-  for (const copy of copies.values()) replaceNodesIn(copy, (inner) => copies.get(inner) ?? inner);
-  return [...copies.values()][0];
+function copyOfCollection({ chain }: Members): GraphNode {
+  return copyOf(chain[0], chain[0].editor, (node) => !chain.some((own) => own === node));
 }

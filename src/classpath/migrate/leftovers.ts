@@ -1,10 +1,12 @@
 // Someone who drops a field may be erasing personal data, and must hear of any copy that stays.
+
+import { nodesIn, type Trail } from "../../edit/views/nodes.js";
 import { encodeModifiedUtf8 } from "../../io/modified-utf8.js";
 import { toLatin1 } from "../../io/text-codes.js";
 import { ArrayNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { type Finding, finding } from "../check/findings.js";
-import { membersOf, nodesIn, type Trail } from "../nodes.js";
+import { membersOf } from "../nodes.js";
 import { scalarOf } from "./numbers.js";
 
 /** A value that was taken out, and its field. */

@@ -1,5 +1,6 @@
 // Renaming a constant to another, or dropping a field, can make two keys of a set or a map equal.
 import { toValue } from "../../edit/parse.js";
+import { hasParts, nodesIn } from "../../edit/views/nodes.js";
 import { JavaserError } from "../../io/errors.js";
 import { ArrayNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
@@ -9,7 +10,7 @@ import { type Duplicate, KeyIdentities, type KeyMethods } from "../check/equalit
 import { Matches } from "../check/matches.js";
 import type { ClassLoader } from "../class-loader.js";
 import { isJdkClass } from "../jdk/jdk-types.js";
-import { hasParts, keysOf, membersOf, nodesIn } from "../nodes.js";
+import { keysOf, membersOf } from "../nodes.js";
 import { describeSlot } from "./convert.js";
 import { Refusal } from "./refusal.js";
 

@@ -1,4 +1,5 @@
 import { parse } from "../../edit/parse.js";
+import { nodesIn } from "../../edit/views/nodes.js";
 import { streamsIn } from "../../input/held-streams.js";
 import { fromLatin1, toLatin1 } from "../../io/text-codes.js";
 import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
@@ -14,7 +15,7 @@ import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
 import type { Limits } from "../../protocol/limits.js";
 import { encode } from "../../protocol/write/encode.js";
 import { contentOf, type NestedStream } from "../check/nested.js";
-import { membersOf, nodesIn, readInOrder } from "../nodes.js";
+import { membersOf, readInOrder } from "../nodes.js";
 import { Refusal } from "./refusal.js";
 import type { Renames } from "./renames.js";
 

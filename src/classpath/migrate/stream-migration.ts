@@ -1,4 +1,5 @@
 import { NodeEditor } from "../../edit/views/node-editor.js";
+import { nodesIn, type Trail, trailsFrom } from "../../edit/views/nodes.js";
 import { Field } from "../../protocol/descriptor.js";
 import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
 import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
@@ -10,7 +11,7 @@ import { type Finding, finding } from "../check/findings.js";
 import { keyMethodOf } from "../check/keys.js";
 import { contentOf, mayHoldStream, type NestedOpener } from "../check/nested.js";
 import type { ClassFileDefinitions } from "../definitions.js";
-import { keysOf, membersOf, nodesIn, replaceNodesIn, type Trail, trailsFrom } from "../nodes.js";
+import { keysOf, membersOf, replaceNodesIn } from "../nodes.js";
 import { Converter } from "./convert.js";
 import { type DroppedValue, leftoversOf, textsOf } from "./leftovers.js";
 import { KeyWatch } from "./merged-keys.js";
@@ -258,7 +259,7 @@ export class StreamMigration {
 
   #noteWhatStays(converter: Converter | undefined): void {
     const { notes, droppedTexts } = this.#account;
-    const kept = trailsFrom(this.#stream.contents, nodesIn);
+    const kept = trailsFrom(this.#stream.contents);
     const gone = trailsFrom(
       this.#dropped.map(({ value }) => value),
       (node) => (kept.has(node) ? [] : nodesIn(node)),
