@@ -11,8 +11,15 @@ const CHUNKS = {
   // What printing any stream takes. Loading a file costs as much as compiling 15 kB, so these share one.
   core: [
     ...["io", "io/bits", "io/data", "protocol", "protocol/graph", "protocol/read", "protocol/read/layout"],
-    ...["values", "values/definitions", "values/jdk", "values/model", "values/read", "json", "inspect", "node", "cli"],
-    ...["input/extent.ts", "input/text.ts", "libraries/on-demand.ts"],
+    ...["values", "values/definitions", "values/jdk", "values/model", "values/read", "json", "inspect", "node"],
+    ...["cli", "cli/input"],
+    ...[
+      "input/extent.ts",
+      "input/text.ts",
+      "input/stored-stream.ts",
+      "input/formats/names.ts",
+      "libraries/on-demand.ts",
+    ],
   ],
   ...RARELY_NEEDED,
   "protocol-write": filesIn("protocol/read", "graph-builder"),

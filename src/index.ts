@@ -1,8 +1,10 @@
 export { edit, serializeLike } from "./edit/edit.js";
 export { parse, toValue } from "./edit/parse.js";
 export { asList, asMap, asSet, type ListView, type MapView, type SetView } from "./edit/views/collection-views.js";
+export type { InputForm } from "./input/encodings/encoding.js";
 export { type FindStreamsOptions, type FoundStream, findStreams } from "./input/find-streams.js";
-export { type InputForm, type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
+export type { DocumentFormat } from "./input/formats/names.js";
+export { type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
 export type { SizeAdvice, SizeReport } from "./inspect/size/report-types.js";
 export { type SizeOptions, sizeReport } from "./inspect/size/size-report.js";
 export type { Bytes, LongLike } from "./io/arguments.js";

@@ -41,6 +41,6 @@ export function withClasses<Result>(use: () => Result): Result {
 }
 
 /** Waits for a pass over the input in which `withClasses` is used. */
-export function eachBlob(pass: Promise<boolean>): Promise<boolean> {
+export function eachBlob<Result>(pass: Promise<Result>): Promise<Result> {
   return pass.catch((error) => Promise.reject(error instanceof ClasspathFault ? error.cause : error));
 }

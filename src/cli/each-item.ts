@@ -1,13 +1,14 @@
+import type { StoredStream } from "../input/stored-stream.js";
 import type { LabelledItem } from "../inspect/labelled-items.js";
 import type { DataInputStream } from "../io/data/data-input-stream.js";
 import { printable } from "../protocol/path.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
-import type { Input, Place } from "./input.js";
+import type { Input } from "./input/input.js";
 import type { Terminal } from "./terminal.js";
 
 /** How a command reads and prints the items of each stream. */
 export interface ItemPrinter {
-  itemsOf(stream: DataInputStream, options: ReadOptions, place: Place): Iterable<LabelledItem>;
+  itemsOf(stream: DataInputStream, options: ReadOptions, place: StoredStream): Iterable<LabelledItem>;
   print(item: LabelledItem): void;
 }
 
@@ -26,7 +27,7 @@ export async function printEachItem(input: Input, terminal: Terminal, printer: I
 }
 
 /** Gives a function that says where a stream is from, above its lines, unless it is all of the only input. */
-export function streamHeadings(terminal: Terminal): (place: Place) => void {
+export function streamHeadings(terminal: Terminal): (place: StoredStream) => void {
   let gap = "";
   return ({ label }) => {
     if (label === undefined) return;

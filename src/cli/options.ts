@@ -1,5 +1,7 @@
 import { Argument, InvalidArgumentError, Option } from "commander";
-import { INPUT_FORMS, type InputForm } from "../input/unwrap.js";
+import type { InputForm, Layer } from "../input/encodings/encoding.js";
+import { INPUT_FORMS } from "../input/encodings/table.js";
+import { type DocumentFormat, FORMAT_NAMES } from "../input/formats/names.js";
 import { DEFAULT_LIMITS, type Limits } from "../protocol/limits.js";
 import { compileFilter } from "../protocol/read/filter.js";
 
@@ -11,6 +13,7 @@ export interface LimitFlags {
 /** What `inputOptions` give. */
 export interface InputFlags extends LimitFlags {
   from?: InputForm[];
+  format?: DocumentFormat;
   offset?: number;
   scan?: boolean;
   header?: boolean;
@@ -20,7 +23,7 @@ export interface InputFlags extends LimitFlags {
 
 /** What `toOption` gives. */
 export interface ToFlags {
-  to?: InputForm[];
+  to?: Layer[];
 }
 
 /** What `librariesOption` and `noLibrariesOption` give. */
@@ -33,10 +36,18 @@ export function parseCount(text: string): number {
   throw new InvalidArgumentError("Give a whole number.");
 }
 
+function parseLayers(text: string): Layer[] {
+  return (text === "raw" ? [] : text.split(",")).map((name) => {
+    if (name === "base64" || name === "base64url")
+      return { form: "base64", spelling: { isUrlSafe: name === "base64url" } };
+    const form = INPUT_FORMS.find((each) => each === name);
+    if (form) return { form, spelling: {} };
+    throw new InvalidArgumentError(`Give raw, or some of ${INPUT_FORMS.join(", ")} and base64url.`);
+  });
+}
+
 function parseForms(text: string): InputForm[] {
-  const forms = text === "raw" ? [] : (text.split(",") as InputForm[]);
-  if (forms.every((form) => INPUT_FORMS.includes(form))) return forms;
-  throw new InvalidArgumentError(`Give raw, or some of ${INPUT_FORMS.join(", ")}.`);
+  return parseLayers(text).map(({ form }) => form);
 }
 
 function parseLimit(text: string, earlier: Limits = {}): Limits {
@@ -67,6 +78,9 @@ export function inputOptions(): Option[] {
     new Option("--from <forms>", "undo these forms, outermost first, such as base64,gzip; raw for none").argParser(
       parseForms,
     ),
+    new Option("--format <name>", "the format of a document, in place of what its start shows")
+      .choices(FORMAT_NAMES)
+      .conflicts(["from", "offset", "scan", "header"]),
     new Option("--offset <bytes>", "read the stream that starts here inside another file").argParser(parseCount),
     new Option("--scan", "find every stream inside another file").conflicts("offset"),
     new Option("--no-header", "read stream content that lacks the AC ED 00 05 header"),
@@ -87,8 +101,9 @@ export function filesArgument(): Argument {
 }
 
 export function toOption(): Option {
-  const description = "write these forms, outermost first, such as base64,gzip, or raw; the default is the input's";
-  return new Option("--to <forms>", description).argParser(parseForms);
+  const description =
+    "write these forms, outermost first, such as base64,gzip, base64url or raw; the default is the input's";
+  return new Option("--to <forms>", description).argParser(parseLayers);
 }
 
 /** For a command that leaves the classes of libraries as plain objects unless it is asked. */

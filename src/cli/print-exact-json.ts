@@ -4,7 +4,7 @@ import { resolveLimits } from "../protocol/limits.js";
 import { GraphBuilder } from "../protocol/read/graph-builder.js";
 import { StreamReader } from "../protocol/read/reader.js";
 import { printWithinLimit } from "../values/model/printing.js";
-import type { Input } from "./input.js";
+import type { Input } from "./input/input.js";
 import type { LimitFlags } from "./options.js";
 import type { Terminal } from "./terminal.js";
 

@@ -1,16 +1,21 @@
-import { type Bytes, type NewBytes, NO_BYTES, tagOf, toBytes } from "../io/arguments.js";
+import { type Bytes, type NewBytes, NO_BYTES, tagOf, toBytes, unexpected } from "../io/arguments.js";
 import { type AsyncByteSource, ChunkFeed } from "../io/data/chunk-feed.js";
 import type { JavaserError } from "../io/errors.js";
 import type { Limits } from "../protocol/limits.js";
-import type { DocumentBlob, Piece } from "./documents/blob.js";
-import { StreamFinder } from "./documents/stream-finder.js";
+import type { StreamOptions } from "../protocol/read/options.js";
+import type { InputForm } from "./encodings/encoding.js";
 import { measure } from "./extent.js";
-import { type InputForm, unshared } from "./unwrap.js";
+import { type DocumentFormat, FORMAT_NAMES } from "./formats/names.js";
+import { keyOf, type Piece, type StoredStream } from "./stored-stream.js";
+import { StreamFinder } from "./stream-finder.js";
+import { unshared } from "./unwrap.js";
 
 /** Options of `findStreams`. */
 export interface FindStreamsOptions {
   /** As for `deserialize`. They apply to each stream by itself. */
   limits?: Limits;
+  /** The format of the document. By default its start decides. */
+  format?: DocumentFormat;
 }
 
 /** What `findStreams` gives for each stream. */
@@ -19,6 +24,8 @@ export interface FoundStream {
   bytes: NewBytes;
   /** The forms that were undone, outermost first. */
   steps: InputForm[];
+  /** Whose it is: the id of its row, its key in Redis, the name of its property. Where there is none, `line 3`. */
+  key: string;
   /** The line on which it starts. The first is 1. */
   line: number;
   /** Where its text starts: an index if the input is a string, else in bytes, counted after gzip has been undone. */
@@ -27,12 +34,16 @@ export interface FoundStream {
   error?: JavaserError;
 }
 
-/** The blob as programs see it. `unwrap` does not read what it finds, so a lone value is checked here. */
-export function foundStream(blob: DocumentBlob, options: FindStreamsOptions): FoundStream {
-  const { steps, line, offset } = blob;
-  const bytes = unshared(blob.bytes);
-  const error = blob.error ?? (blob.isAlone ? measure(bytes, options).fault : undefined);
-  return error ? { bytes, steps, line, offset, error } : { bytes, steps, line, offset };
+/** `unwrap` does not read what it finds, so a lone value is checked here. */
+export function faultOf({ error, isAlone, bytes }: StoredStream, options: StreamOptions): JavaserError | undefined {
+  return error ?? (isAlone ? measure(bytes, options).fault : undefined);
+}
+
+function foundStream(stream: StoredStream, options: FindStreamsOptions): FoundStream {
+  const { steps, line, offset } = stream;
+  const found = { bytes: unshared(stream.bytes), steps, key: keyOf(stream), line, offset };
+  const error = faultOf(stream, options);
+  return error ? { ...found, error } : found;
 }
 
 async function* chunksOf(source: AsyncByteSource): AsyncGenerator<Uint8Array> {
@@ -54,9 +65,13 @@ export async function* findStreams(
   input: string | Bytes | AsyncByteSource,
   options: FindStreamsOptions = {},
 ): AsyncGenerator<FoundStream, void, undefined> {
-  const finder = new StreamFinder({ limits: options.limits, countsCharacters: typeof input === "string" });
+  const { limits, format } = options;
+  if (format !== undefined && !FORMAT_NAMES.includes(format))
+    throw unexpected(`${FORMAT_NAMES.join(", ")} as the format`, format);
+  const finder = new StreamFinder({ limits, format, countsCharacters: typeof input === "string" });
   function* streamsOf(pieces: Iterable<Piece>): Generator<FoundStream> {
-    for (const piece of pieces) if (typeof piece !== "string") yield foundStream(piece, options);
+    for (const piece of pieces)
+      if (typeof piece !== "string") yield* piece.streams.map((each) => foundStream(each, options));
   }
   if (typeof input === "string") yield* streamsOf(finder.push(new TextEncoder().encode(input), true));
   else if (isBytes(input)) yield* streamsOf(finder.push(toBytes(input), true));

@@ -1,21 +1,45 @@
-import { concatBytes } from "../io/text-codes.js";
-import type { DocumentBlob } from "./documents/blob.js";
-import { DocumentWriter } from "./documents/document-writer.js";
-import { type FinderOptions, StreamFinder } from "./documents/stream-finder.js";
-import { CONTEXT } from "./documents/window.js";
-import { isSameStream } from "./extent.js";
-import { type FoundStream, foundStream } from "./find-streams.js";
+// The streams of an input that is all in memory, each of which can be replaced.
 
-/** A stream of an input that is in memory. */
-export interface HeldStream extends Omit<FoundStream, "line"> {
-  /** Where it starts, if the input is a document. The first line is 1. */
-  line?: number;
-  /** The end of the text between the blob before it and this one, with one character for each byte. */
-  before: string;
-  /** What was passed over, as sentences. */
-  notes: string[];
-  /** The whole input again, with `bytes` in this stream's place and in its form. */
-  replace(bytes: Uint8Array): Uint8Array;
+import { concatBytes } from "../io/text-codes.js";
+import type { StreamOptions } from "../protocol/read/options.js";
+import { CopyFault, CopyWithStreams } from "./document-copy.js";
+import { DocumentWriter, type Storage } from "./document-writer.js";
+import { isSameStream } from "./extent.js";
+import { faultOf } from "./find-streams.js";
+import { type Piece, type StoredStream, streamsOf } from "./stored-stream.js";
+import { type FinderOptions, StreamFinder } from "./stream-finder.js";
+
+export interface HeldStream extends StoredStream {
+  /** The whole input again, with `bytes` in this stream's place and in its form. `note` is told of a guess. */
+  replace(bytes: Uint8Array, note?: (text: string) => void): Uint8Array;
+}
+
+/** `pieces` are all those of `input`. */
+export function heldStreams(
+  input: Uint8Array,
+  pieces: Piece[],
+  storage: Storage,
+  options: StreamOptions,
+): HeldStream[] {
+  const replace = (target: StoredStream, bytes: Uint8Array, note = (_: string): void => {}): Uint8Array => {
+    if (isSameStream(bytes, target.bytes)) return input;
+    const chunks: Uint8Array[] = [];
+    const writer = new DocumentWriter(storage, (chunk) => chunks.push(chunk));
+    const copy = new CopyWithStreams(writer.write, note);
+    try {
+      for (const piece of pieces) copy.push(piece, new Map([[target, bytes]]));
+      copy.end();
+    } catch (error) {
+      throw error instanceof CopyFault ? error.cause : error;
+    }
+    writer.end();
+    return concatBytes(chunks);
+  };
+  return streamsOf(pieces).map((stream) => ({
+    ...stream,
+    error: faultOf(stream, options),
+    replace: (bytes, note) => replace(stream, bytes, note),
+  }));
 }
 
 /** Every stream of an input, whether that is one wrapped stream or a document. If there is none, the error says why. */
@@ -23,26 +47,5 @@ export function streamsIn(input: Uint8Array, options: FinderOptions = {}): HeldS
   const finder = new StreamFinder(options);
   const pieces = [...finder.push(input, true)];
   if (finder.whyNone) throw finder.whyNone;
-  const replace = (target: DocumentBlob, bytes: Uint8Array): Uint8Array => {
-    if (isSameStream(bytes, target.bytes)) return input;
-    const chunks: Uint8Array[] = [];
-    const writer = new DocumentWriter(finder, (chunk) => chunks.push(chunk.slice()));
-    for (const piece of pieces)
-      writer.write(typeof piece === "string" ? piece : piece === target ? piece.spell(bytes) : piece.text);
-    writer.end();
-    return concatBytes(chunks);
-  };
-  const streams: HeldStream[] = [];
-  let before = "";
-  for (const piece of pieces) {
-    if (typeof piece === "string") {
-      before = (before + piece).slice(-CONTEXT);
-      continue;
-    }
-    const { isAlone, line, notes } = piece;
-    const place = isAlone ? { line: undefined, before: "" } : { line, before };
-    streams.push({ ...foundStream(piece, options), ...place, notes, replace: (bytes) => replace(piece, bytes) });
-    before = "";
-  }
-  return streams;
+  return heldStreams(input, pieces, finder, options);
 }

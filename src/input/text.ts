@@ -1,7 +1,9 @@
-export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
+import { toLatin1 } from "../io/text-codes.js";
+
+export type Charset = "utf-8" | "utf-16le" | "utf-16be";
 
 /** The encoding that a byte-order mark announces, or that the zeros in ASCII text give away. */
-export function encodingOf(bytes: Uint8Array): TextEncoding {
+export function encodingOf(bytes: Uint8Array): Charset {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a > 8 && b === 0 && c > 8 && d === 0)) return "utf-16le";
   return (a === 0xfe && b === 0xff) || (a === 0 && b > 8 && c === 0 && d > 8) ? "utf-16be" : "utf-8";
@@ -9,39 +11,18 @@ export function encodingOf(bytes: Uint8Array): TextEncoding {
 
 /** The text of a file, without its byte-order mark. Undefined if it is not valid in its encoding and `fatal` is set. */
 export function decodeText(bytes: Uint8Array, fatal: boolean): string | undefined {
+  const charset = encodingOf(bytes);
+  // Long text stays off the heap that way.
+  const ascii = charset === "utf-8" && bytes.length > 1 << 20 && bytes.length < 1 << 28 ? toLatin1(bytes) : undefined;
+  if (ascii && !/[\x80-\xff]/.test(ascii)) return ascii;
   try {
-    return new TextDecoder(encodingOf(bytes), { fatal }).decode(bytes);
+    return new TextDecoder(charset, { fatal }).decode(bytes);
   } catch {
     return undefined;
   }
 }
 
-/** Lines that database clients and editors put around a value: rules, row counts and code fences. */
-const DECORATION =
-  /^(\+?-{3}[-+ |]*|-\[ RECORD .*|\*{3}.*|\(\d+ rows?( affected)?\)|\d+ rows? (in set|selected).*|```\w*)$/;
-
-/** The lines that have content, without the borders of a table. */
-export function contentLines(text: string): string[] {
-  const lines: string[] = [];
-  for (const raw of text.split(/\r\n?|\n/)) {
-    const line = raw.trim();
-    if (line === "" || (line.length < 100_000 && DECORATION.test(line))) continue;
-    lines.push(line.startsWith("| ") && line.endsWith(" |") ? line.slice(2, -2).trim() : raw.trimStart());
-  }
-  return lines;
-}
-
-/** A line without a row number or column name before it, and without its quotes. `quote` is the one removed, if any. */
-export function unquote(line: string): { text: string; quote: string } {
-  const text = line.replace(/^(\d+\) |\w{1,63} +\| |\w{1,63}: (?=0x))/, "");
-  const trimmed = text.trimEnd().replace(/(::bytea)?[,;]?$/i, "");
-  const opening = /^(?:bytearray\(|HEXTORAW\(|UNHEX\()?[bBxXE]?(["'\p{Pi}])/iu.exec(trimmed);
-  const end = trimmed.length - (opening?.[0].includes("(") ? 2 : 1);
-  if (!opening || end < opening[0].length || !/["'\p{Pf}]/u.test(trimmed[end])) return { text, quote: "" };
-  return { text: trimmed.slice(opening[0].length, end), quote: opening[1] };
-}
-
-/** Whether a line starts as a client's prompt does, so that it is a command and not a result. */
-export function isPrompt(line: string): boolean {
-  return /^(\$|[\w.-]+(:\d+(\[\d+\])?>|=[#>]|>)|\w+ \[.*?\]>) /.test(line.slice(0, 200));
+/** The UTF-8 of a string, with one character for each byte. */
+export function toUtf8(text: string): string {
+  return /[\x80-\uffff]/.test(text) ? toLatin1(new TextEncoder().encode(text)) : text;
 }

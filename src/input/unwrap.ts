@@ -1,40 +1,16 @@
-import { type Bytes, type NewBytes, tagOf, toBytes, unexpected, viewOf } from "../io/arguments.js";
+import { type Bytes, type NewBytes, tagOf, toBytes, unexpected } from "../io/arguments.js";
 import { EOFException, IOException, type JavaserError } from "../io/errors.js";
-import { concatBytes, fromLatin1, toHex, toLatin1 } from "../io/text-codes.js";
-import { isPadding, startsItem } from "../protocol/codes.js";
+import { toHex } from "../io/text-codes.js";
+import { startsItem } from "../protocol/codes.js";
 import { StreamCorruptedException } from "../protocol/errors.js";
 import { type Limits, type ResolvedLimits, resolveLimits } from "../protocol/limits.js";
 import { quote } from "../protocol/path.js";
 import { formOf, guess, headOf, isText, mentionsStream, recognize, UNPADDED_HEX } from "./diagnose.js";
-import { isHeaderAt } from "./extent.js";
-import { type Compression, compressionOf, decompress } from "./forms/compression.js";
-import { escaped, foldedEscapes } from "./forms/escaped-lines.js";
-import {
-  base64,
-  byteList,
-  hex,
-  letters,
-  listing,
-  looksLikeDamagedBlob,
-  percent,
-  type TextDecoding,
-} from "./forms/text-forms.js";
-import { contentLines, decodeText, encodingOf, isPrompt, unquote } from "./text.js";
-
-/** A way in which a stream can be wrapped. */
-export type InputForm =
-  | "gzip"
-  | "zlib"
-  | "deflate"
-  | "base64"
-  | "hex"
-  | "letters"
-  | "listing"
-  | "escaped"
-  | "percent"
-  | "byte-list"
-  | "latin1-as-utf8"
-  | "length-prefix";
+import type { Decoded, InputForm, Layer } from "./encodings/encoding.js";
+import { ENCODINGS, INPUT_FORMS } from "./encodings/table.js";
+import { escapedLines, foldedEscapes } from "./escaped-lines.js";
+import { contentLines, isPrompt, joinLines, looksLikeDamagedBlob, MOST_TITLE_LINES, unquote } from "./pasted.js";
+import { decodeText, encodingOf } from "./text.js";
 
 /** Options of `unwrap`. */
 export interface UnwrapOptions {
@@ -54,32 +30,28 @@ export interface Unwrapped {
   steps: InputForm[];
 }
 
-/** What undoing forms gave. */
-interface Decoded {
-  bytes: Uint8Array;
+/** A stream without its encodings. `used` is that of the outermost. */
+export interface Undone extends Pick<Decoded, "bytes" | "used"> {
+  /** Outermost first. */
+  layers: Layer[];
   /** What was passed over on the way, as sentences. */
-  notes?: string[];
-  /** How much of the input it took, if the outermost form marks its own end. */
-  used?: number;
-  /** Set if other bytes follow compressed data. */
-  hasRest?: boolean;
+  notes: string[];
 }
 
-/** Each way in which the bytes could be this form, decoded. */
-type Decoding = (bytes: Uint8Array, limits: ResolvedLimits) => Iterable<Decoded>;
-
-/** A client may print a command and a column title above the value. */
-export const MOST_TITLE_LINES = 3;
 const MOST_STEPS = 8;
 /** Text can be several forms at once, so the search is bounded as a whole too. */
 const MOST_TRIES = 64;
+
+export function formsOf(layers: readonly Layer[]): InputForm[] {
+  return layers.map(({ form }) => form);
+}
 
 function looksLikeText(bytes: Uint8Array): boolean {
   return encodingOf(bytes) !== "utf-8" || isText(headOf(bytes));
 }
 
-function linesOf(bytes: Uint8Array): string[] {
-  return looksLikeText(bytes) ? contentLines(decodeText(bytes, false) ?? "") : [];
+function textOf(bytes: Uint8Array): string {
+  return looksLikeText(bytes) ? (decodeText(bytes, false) ?? "") : "";
 }
 
 function isTitle(line: string): boolean {
@@ -90,92 +62,43 @@ function titleNote(line: string): string {
   return `Passed over the line ${quote(line.length > 60 ? `${line.slice(0, 60)}…` : line.trimEnd())} above the stream.`;
 }
 
-function fromText(decoding: TextDecoding): Decoding {
-  return function* (input, limits) {
-    const lines = linesOf(input);
-    for (let skip = 0; skip < lines.length && skip <= MOST_TITLE_LINES; skip++) {
-      if (skip > 0 && !isTitle(lines[skip - 1])) return;
-      const bytes = decoding(lines.slice(skip), limits);
-      if (bytes) yield { bytes, notes: lines.slice(0, skip).map(titleNote) };
-    }
-  };
-}
+/** Bytes to be decoded. Each text encoding asks for the same lines, so they are joined once. */
+class Candidate {
+  private readonly bytes: Uint8Array;
+  private readonly limits: ResolvedLimits;
+  private decoded: string | undefined;
+  private readonly joined: string[] = [];
 
-function* escapedText(input: Uint8Array, limits: ResolvedLimits): Iterable<Decoded> {
-  const bytes = looksLikeText(input) && input.includes(0x5c) && foldedEscapes(decodeText(input, false) ?? "", limits);
-  if (bytes) yield { bytes };
-  yield* fromText(escaped)(input, limits);
-}
-
-function compressed(format: Compression): Decoding {
-  return function* (bytes, limits) {
-    const fits = format === "deflate" ? (bytes[0] & 6) !== 6 : compressionOf(bytes) === format;
-    if (!fits) return;
-    const content = decompress(bytes, format, limits);
-    yield { ...content, hasRest: content.notes.length > 0 };
-  };
-}
-
-/** What Windows-1252 has where Latin-1 has the controls from 0x80. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-
-function* latin1AsUtf8(bytes: Uint8Array): Iterable<Decoded> {
-  // The start of a stream, or the second byte of gzip or zlib data.
-  const start = decodeText(bytes.subarray(0, 12), false) ?? "";
-  if (!/^(\xac\xed|.[\x8b\u2039\x9c\u0153\xda])/s.test(start)) return;
-  const text = decodeText(bytes, true)?.replace(/[^\0-\xff]/g, (char) => {
-    const index = WINDOWS_1252.indexOf(char);
-    return index < 0 ? char : String.fromCharCode(0x80 + index);
-  });
-  if (text && !/[^\0-\xff]/.test(text)) yield { bytes: fromLatin1(text) };
-}
-
-/** One or more frames, each after its length in two, four or eight bytes. The last may be cut short. */
-function* lengthPrefixed(bytes: Uint8Array): Iterable<Decoded> {
-  const view = viewOf(bytes);
-  for (const [size, little] of [
-    [4, false],
-    [4, true],
-    [2, false],
-    [8, false],
-  ] as const) {
-    const frames: Uint8Array[] = [];
-    let at = 0;
-    while (isHeaderAt(bytes, at + size) || (bytes[at + size] === 0x1f && bytes[at + size + 1] === 0x8b)) {
-      const length =
-        size === 2 ? view.getUint16(at) : size === 4 ? view.getUint32(at, little) : Number(view.getBigUint64(at));
-      if (length < 4) break;
-      frames.push(bytes.subarray(at + size, at + size + length));
-      at += size + length;
-    }
-    // Text before a stream, such as "1,", can be taken for a length that is too large.
-    const mostEnd = isText(toLatin1(bytes.subarray(0, size))) ? bytes.length : bytes.length * 2 + 0xffff;
-    if (frames.length > 0 && at <= mostEnd && bytes.subarray(at).every(isPadding))
-      yield { bytes: concatBytes(frames), notes: [`Skipped ${size} leading bytes, a length prefix.`] };
+  constructor(bytes: Uint8Array, limits: ResolvedLimits) {
+    this.bytes = bytes;
+    this.limits = limits;
   }
-}
 
-/** In the order in which they are tried. Raw deflate has no signature, so it comes last. */
-const DECODINGS: Record<InputForm, Decoding> = {
-  gzip: compressed("gzip"),
-  zlib: compressed("zlib"),
-  "latin1-as-utf8": latin1AsUtf8,
-  "length-prefix": lengthPrefixed,
-  listing: fromText(listing),
-  hex: fromText(hex),
-  base64: fromText(base64),
-  letters: fromText(letters),
-  "byte-list": fromText(byteList),
-  escaped: escapedText,
-  percent: fromText(percent),
-  deflate: compressed("deflate"),
-};
+  /** Each way in which the bytes could be this form, decoded. */
+  *decodings(form: InputForm): Generator<Decoded> {
+    const { limits } = this;
+    const encoding = ENCODINGS[form];
+    if ("bytes" in encoding) return yield* encoding.bytes.decode(this.bytes, limits);
+    this.decoded ??= textOf(this.bytes);
+    const folded = form === "escaped" && foldedEscapes(this.decoded, limits);
+    if (folded) yield { bytes: folded };
+    const notes: string[] = [];
+    for (const line of contentLines(this.decoded)) {
+      const skipped = notes.length;
+      const lines = this.linesFrom(skipped);
+      if (form !== "escaped") this.joined[skipped] ??= joinLines(lines);
+      const decoded =
+        form === "escaped" ? escapedLines(lines, limits) : encoding.text.decode(this.joined[skipped], limits);
+      if (decoded) yield { ...decoded, notes: [...notes] };
+      if (skipped === MOST_TITLE_LINES || !isTitle(line)) return;
+      notes.push(titleNote(line));
+    }
+  }
 
-export const INPUT_FORMS = Object.keys(DECODINGS) as InputForm[];
-
-export interface Found extends Decoded {
-  steps: InputForm[];
-  notes: string[];
+  private *linesFrom(first: number): Generator<string> {
+    let index = 0;
+    for (const line of contentLines(this.decoded ?? "")) if (index++ >= first) yield line;
+  }
 }
 
 /** Bytes in shared memory are copied, since `Blob` and `Response` do not take them. */
@@ -201,11 +124,12 @@ class Unwrapping {
       if (!INPUT_FORMS.includes(form)) throw unexpected(`${INPUT_FORMS.join(", ")} in from`, form);
   }
 
-  search(bytes: Uint8Array, steps: InputForm[]): Found | undefined {
+  search(bytes: Uint8Array, steps: InputForm[]): Undone | undefined {
     const forms = this.from ? this.from.slice(steps.length, steps.length + 1) : INPUT_FORMS;
-    if ((!this.from || forms.length === 0) && this.isGoal(bytes)) return { bytes, steps, notes: [] };
+    if ((!this.from || forms.length === 0) && this.isGoal(bytes)) return { bytes, layers: [], notes: [] };
+    const candidate = new Candidate(bytes, this.limits);
     for (const form of steps.length < MOST_STEPS && bytes.length > 0 ? forms : []) {
-      const found = this.follow(form, bytes, [...steps, form]);
+      const found = this.follow(form, candidate, [...steps, form]);
       if (found) return found;
     }
     // After a compression has been undone, the steps so far were surely right.
@@ -216,11 +140,13 @@ class Unwrapping {
     return undefined;
   }
 
-  private follow(form: InputForm, bytes: Uint8Array, steps: InputForm[]): Found | undefined {
+  private follow(form: InputForm, candidate: Candidate, steps: InputForm[]): Undone | undefined {
     try {
-      for (const { bytes: decoded, notes = [], used, hasRest } of DECODINGS[form](bytes, this.limits)) {
-        const found = this.tries++ < MOST_TRIES ? this.search(decoded, steps) : undefined;
-        if (found) return { ...found, notes: [...notes, ...found.notes], used, hasRest: hasRest || found.hasRest };
+      for (const { bytes, spelling = {}, notes = [], used, lost } of candidate.decodings(form)) {
+        const inner = this.tries++ < MOST_TRIES ? this.search(bytes, steps) : undefined;
+        if (!inner) continue;
+        const layers = [{ form, spelling, lost }, ...inner.layers];
+        return { bytes: inner.bytes, layers, notes: [...notes, ...inner.notes], used };
       }
     } catch (error) {
       if (!(error instanceof IOException)) throw error;
@@ -260,11 +186,11 @@ function goalOf({ header }: UnwrapOptions): (bytes: Uint8Array) => boolean {
 }
 
 /** `unwrap` with what it passed over, up to the first bytes that `isGoal` accepts. */
-export function undoForms(bytes: Uint8Array, options: UnwrapOptions, isGoal = goalOf(options)): Found {
+export function undoForms(bytes: Uint8Array, options: UnwrapOptions, isGoal = goalOf(options)): Undone {
   const unwrapping = new Unwrapping(options, isGoal);
   const found = unwrapping.search(bytes, []);
   if (found) return found;
-  const lines = linesOf(bytes.subarray(0, 1 << 16));
+  const lines = [...contentLines(textOf(bytes.subarray(0, 1 << 16)))];
   const above = lines[lines.findIndex(mentionsStream) - 1];
   if (above !== undefined && looksLikeDamagedBlob(above))
     throw noStream(bytes, [], "A line above the stream looks like a damaged blob. findStreams reads the others.");
@@ -278,9 +204,9 @@ export function undoForms(bytes: Uint8Array, options: UnwrapOptions, isGoal = go
  * The content decides. If there is no stream, the error says what the input is or what damaged it.
  */
 export async function unwrap(input: Bytes | string, options: UnwrapOptions = {}): Promise<Unwrapped> {
-  const { bytes, steps } = undoForms(
+  const { bytes, layers } = undoForms(
     typeof input === "string" ? new TextEncoder().encode(input) : toBytes(input),
     options,
   );
-  return { bytes: unshared(bytes), steps };
+  return { bytes: unshared(bytes), steps: formsOf(layers) };
 }

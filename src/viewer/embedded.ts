@@ -1,4 +1,4 @@
-import type { FinderOptions } from "../input/documents/stream-finder.js";
+import type { FinderOptions } from "../input/stream-finder.js";
 import { fromBase64, toBase64 } from "../io/text-codes.js";
 
 /** What a page is told about the input in it. */

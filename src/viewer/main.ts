@@ -1,4 +1,4 @@
-import type { FinderOptions } from "../input/documents/stream-finder.js";
+import type { FinderOptions } from "../input/stream-finder.js";
 import { byId, isTyping, onKeys } from "./dom.js";
 import { extract } from "./embedded.js";
 import { busy, showRefusal } from "./messages.js";

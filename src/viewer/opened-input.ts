@@ -1,6 +1,6 @@
-import type { FinderOptions } from "../input/documents/stream-finder.js";
 import { isSameStream } from "../input/extent.js";
 import { type HeldStream, streamsIn } from "../input/held-streams.js";
+import type { FinderOptions } from "../input/stream-finder.js";
 
 import { IOException } from "../io/errors.js";
 

@@ -5,7 +5,6 @@ import { ValueNode } from "../inspect/tree/value-node.js";
 import type { Piece } from "../inspect/tree/value-text.js";
 import { DataInputStream } from "../io/data/data-input-stream.js";
 import { JavaserError } from "../io/errors.js";
-import { fromLatin1 } from "../io/text-codes.js";
 import { printable } from "../protocol/path.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { byId, element, onKeys, sizeText } from "./dom.js";
@@ -18,16 +17,8 @@ import { VirtualList } from "./virtual-list.js";
 const MOST_PREVIEWED = 200_000;
 const MOST_NAME = 60;
 
-/** What stands before a blob, such as the id in its row, or the field's name on the line above in a reply of redis-cli. */
-export function nameOf({ before }: Pick<HeldStream, "before">): string {
-  const lines = new TextDecoder()
-    .decode(fromLatin1(before))
-    .replace(/(\\+x|0x|\b[xb]'|_binary ')$/i, "")
-    .split("\n")
-    .map((line) => line.replace(/^\s*(\d+[)#] +)+/, "").replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, ""));
-  // A number on the line above is more likely the score of the blob before, or a cursor.
-  const name = lines.at(-1) || (lines.findLast((line) => /\p{L}/u.test(line)) ?? "");
-  return printable(name.replaceAll("\t", " ").slice(-MOST_NAME));
+function nameOf({ key = "" }: HeldStream): string {
+  return printable(key.slice(-MOST_NAME));
 }
 
 /** The first line that `show` would print. */
@@ -131,7 +122,7 @@ export class StreamList {
       "div",
       isChanged ? "stream changed" : "stream",
       name,
-      element("span", "size", isChanged ? "changed" : `line ${grouped(stream.line ?? 1)}`),
+      element("span", "size", isChanged ? "changed" : `line ${grouped(stream.line)}`),
       captionOf(previewOf(stream, this.options())),
       element("span", "size", sizeText(stream.bytes.length)),
     );

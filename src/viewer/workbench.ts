@@ -1,4 +1,5 @@
-import { wrap } from "../input/forms/wrap.js";
+import type { Layer } from "../input/encodings/encoding.js";
+import { isTextForm, wrap } from "../input/encodings/table.js";
 import { counted } from "../inspect/output.js";
 import { libraries } from "../libraries/index.js";
 import { printable } from "../protocol/path.js";
@@ -79,9 +80,12 @@ export class Workbench implements ViewHost {
   /** Copies one stream of a document, such as the value for an `HSET`. */
   async copyStream(): Promise<void> {
     const { input, index } = this;
-    const { bytes, steps } = input.streams[index];
+    const { bytes, steps, layers } = input.streams[index];
+    // Raw bytes that the document has escaped stay escaped, so that they can be pasted.
+    const escapes: Layer[] =
+      steps.includes("escaped") && !isTextForm(layers[0]?.form) ? [{ form: "escaped", spelling: {} }] : [];
     const hasAllChanges = input.changes.every((change) => change.index === index);
-    if ((await copyBytes(wrap(bytes, steps), "the stream")) && hasAllChanges) input.markSaved();
+    if ((await copyBytes(wrap(bytes, [...escapes, ...layers]), "the stream")) && hasAllChanges) input.markSaved();
   }
 
   downloadResult(): void {

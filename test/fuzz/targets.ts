@@ -1,8 +1,8 @@
 // What must hold for any input at all: a value or one of our errors, and whatever parses comes back identical.
 import assert from "node:assert/strict";
 import { deserializeAll, encode, JavaserError, ObjectInputStream, parse, sizeReport, unwrap } from "../../src/index.js";
-import { DocumentReader } from "../../src/input/documents/document-reader.js";
-import { JsonCopier } from "../../src/input/documents/json-copier.js";
+import { CopyFault, CopyWithJson } from "../../src/input/document-copy.js";
+import { DocumentReader } from "../../src/input/document-reader.js";
 import { measure } from "../../src/input/extent.js";
 import { findStreams } from "../../src/input/find-streams.js";
 import { trickle } from "../support/bytes.js";
@@ -55,16 +55,16 @@ export async function checkUnwrap(input) {
 }
 
 /** What is found does not depend on the chunks, reads unless it has an error, and leaves nothing of a document out. */
-export async function checkFindStreams(input, chunkSize) {
+export async function checkFindStreams(input, chunkSize, format = undefined) {
   async function* inChunks() {
     for (let at = 0; at < input.length; at += chunkSize) yield input.subarray(at, at + chunkSize);
   }
   const outcomeOf = async (source) => {
     const outcome = [];
     try {
-      for await (const { bytes, line, offset, error } of findStreams(source, { limits })) {
+      for await (const { bytes, key, line, offset, error } of findStreams(source, { limits, format })) {
         assert.ok(error ?? !measure(bytes, { limits }).fault, "a damaged stream has no error");
-        outcome.push([Buffer.from(bytes).toString("hex"), line, offset, error?.message]);
+        outcome.push([Buffer.from(bytes).toString("hex"), key, line, offset, error?.message]);
       }
     } catch (error) {
       assert.ok(error instanceof JavaserError, error);
@@ -73,15 +73,19 @@ export async function checkFindStreams(input, chunkSize) {
     return outcome;
   };
   assert.deepEqual(await outcomeOf(inChunks()), await outcomeOf(input));
-  const reader = new DocumentReader({ limits });
-  const copier = new JsonCopier();
+  const reader = new DocumentReader({ limits, format });
+  const copy = new CopyWithJson(() => {});
   let text = "";
-  for (const piece of reader.push(input, true)) {
+  for (const piece of attempt(() => [...reader.push(input, true)]) ?? []) {
     text += piece.text ?? piece;
-    if (typeof piece === "string" || piece.error) copier.text(piece.text ?? piece);
-    else copier.blob(piece, '["a"]');
+    const sound = (piece.streams ?? []).filter(({ error }) => !error);
+    try {
+      copy.push(piece, new Map(sound.map((stream) => [stream, '["a\\"\'"]'])));
+    } catch (error) {
+      assert.ok(error instanceof CopyFault, error);
+    }
   }
-  if (!reader.inflater && reader.encoding === "utf-8") assert.equal(text, input.toString("latin1"));
+  if (!reader.inflater && reader.charset === "utf-8") assert.equal(text, input.toString("latin1"));
 }
 
 const TELLING = [

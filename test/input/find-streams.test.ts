@@ -24,8 +24,8 @@ test("gives the steps, the line and the offset of each stream", async () => {
   const text = `né,data\n1,${base64("a")}\n2,0x${gzipSync(bytesOf("b")).toString("hex")}\n`;
   const [first, second] = [text.indexOf("rO0"), text.indexOf("1f8b")];
   expect(await all(text)).toEqual([
-    { bytes: serialize("a"), steps: ["base64"], line: 2, offset: first },
-    { bytes: serialize("b"), steps: ["hex", "gzip"], line: 3, offset: second },
+    { bytes: serialize("a"), steps: ["base64"], key: "1", line: 2, offset: first },
+    { bytes: serialize("b"), steps: ["hex", "gzip"], key: "2", line: 3, offset: second },
   ]);
   const offsetsIn = async (input) => (await all(input)).map(({ offset }) => offset);
   expect(await offsetsIn(Buffer.from(text))).toEqual([first + 1, second + 1]);

@@ -7,7 +7,7 @@ import { root } from "../support/tools.js";
 const HOUSE = {
   io: ["bits", "buffer", "data"],
   protocol: ["graph", "read", "write"],
-  input: ["documents", "forms"],
+  input: ["encodings", "formats"],
   values: undefined,
   json: ["reader"],
   edit: ["apply", "match", "views"],
@@ -16,7 +16,7 @@ const HOUSE = {
   inspect: undefined,
   viewer: undefined,
   node: [],
-  cli: ["commands"],
+  cli: ["commands", "input", "output"],
 };
 const LAYERS = Object.keys(HOUSE);
 /** The lowest layer that may import a package. Node's own modules, and any other, count as `node`. */

@@ -1,13 +1,9 @@
+import type { StoredStream } from "../../input/stored-stream.js";
 import type { ExamplePaths } from "./check-blob.js";
 import { type Finding, VERDICTS, type Verdict, worstOf } from "./findings.js";
 
 /** Where a stream came from. */
-export interface Source {
-  readonly file?: string;
-  readonly line?: number;
-  /** For people. Undefined for a stream that is all of the input. */
-  readonly label?: string;
-}
+export type Source = Partial<Pick<StoredStream, "file" | "line" | "key" | "label" | "isAlone">>;
 
 /** A finding, with the number of streams that have it and the first of them. */
 export interface CountedFinding extends Finding {

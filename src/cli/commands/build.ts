@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import { buildLike } from "../../edit/build-like.js";
-import { wrap } from "../../input/forms/wrap.js";
+import { wrap } from "../../input/encodings/table.js";
 import { buildFromExactJson } from "../../inspect/exact/build-exact.js";
 import { labelledItems } from "../../inspect/labelled-items.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
@@ -10,7 +10,7 @@ import { resolveLimits } from "../../protocol/limits.js";
 import { ObjectOutputStream } from "../../values/write/object-output-stream.js";
 import { type ClasspathFlags, classpathOption, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import {
   fileArgument,
@@ -23,8 +23,8 @@ import {
   type ToFlags,
   toOption,
 } from "../options.js";
+import { writeStream } from "../output/replace-file.js";
 import type { Terminal } from "../terminal.js";
-import { writeStream } from "../write-stream.js";
 
 interface BuildFlags extends ClasspathFlags, InputFlags, LibrariesFlags, ToFlags {
   output?: string;
@@ -57,17 +57,15 @@ export const command = defineCommand<BuildFlags>({
     if (flags.like === "-" && (file ?? "-") === "-") throw new UsageError("only one of the two can be standard input");
     if (flags.class !== undefined && flags.classpath === undefined) throw new UsageError("--class needs --classpath");
     const json = new Input(file, flags, terminal).raw();
-    const bytes =
-      flags.like === undefined
-        ? await buildAfresh(json, flags, terminal)
-        : await like(flags.like, json, flags, terminal);
-    await writeStream(bytes, flags.output, terminal);
+    const model = flags.like === undefined ? undefined : new Input(flags.like, flags, terminal);
+    const bytes = await (model ? like(model, json, flags, terminal) : buildAfresh(json, flags, terminal));
+    await writeStream(bytes, flags.output, terminal, model);
     return true;
   },
 });
 
-async function like(file: string, json: DataInputStream, flags: BuildFlags, terminal: Terminal): Promise<Uint8Array> {
-  const { bytes, options, rewrap } = await new Input(file, flags, terminal).one();
+async function like(model: Input, json: DataInputStream, flags: BuildFlags, terminal: Terminal): Promise<Uint8Array> {
+  const { bytes, options, rewrap } = await model.one();
   const documents = readJsonValues(json, resolveLimits(flags.limit));
   const classes = classesFor(flags);
   return rewrap(buildLike(bytes, documents, { ...options, classes }, (text) => terminal.note(text)));

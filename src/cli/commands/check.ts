@@ -4,7 +4,7 @@ import { JavaserError } from "../../io/errors.js";
 import { BlobChecker, eachBlob } from "../blob-checker.js";
 import { type ClasspathFlags, classpathOption, releaseOption } from "../classpath-option.js";
 import { defineCommand } from "../command.js";
-import { Input, type Use } from "../input.js";
+import { Input, type Use } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import { filesArgument, type InputFlags, inputOptions, type LibrariesFlags, noLibrariesOption } from "../options.js";
 

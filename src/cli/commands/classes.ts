@@ -14,7 +14,7 @@ import { StreamReader } from "../../protocol/read/reader.js";
 import { classpathParts } from "../classpath-argument.js";
 import { type ClasspathFlags, classpathOptionsOf, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { type InputFlags, inputOptions } from "../options.js";
 import type { Terminal } from "../terminal.js";
 

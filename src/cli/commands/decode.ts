@@ -1,7 +1,6 @@
-import { JsonCopier } from "../../input/documents/json-copier.js";
 import { streamJson } from "../../inspect/json/stream-json.js";
 import { defineCommand } from "../command.js";
-import { type Copier, Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import {
   fileArgument,
@@ -11,7 +10,7 @@ import {
   noLibrariesOption,
   outputOption,
 } from "../options.js";
-import { writeOutput } from "../replace-file.js";
+import { writeWithJson } from "../output/write-copy.js";
 
 interface DecodeFlags extends InputFlags, LibrariesFlags {
   output?: string;
@@ -19,27 +18,17 @@ interface DecodeFlags extends InputFlags, LibrariesFlags {
 
 export const command = defineCommand<DecodeFlags>({
   summary: "print a document, such as CSV, SQL or a log, with JSON in place of each blob",
-  arguments: [fileArgument()],
+  arguments: [fileArgument("a document or a folder; - or nothing for standard input")],
   options: [
     outputOption(),
     noLibrariesOption(),
-    ...inputOptions().filter(({ long = "" }) => ["--appended", "--filter", "--limit"].includes(long)),
+    ...inputOptions().filter(({ long = "" }) => ["--format", "--appended", "--filter", "--limit"].includes(long)),
   ],
   examples: ["printf 'id,data\\n7,rO0ABXQAAmhp\\n' | javaser decode"],
-  async run([file], flags, terminal) {
-    const input = new Input(file, flags, terminal);
+  run([file], flags, terminal) {
     const classes = classesFor(flags);
-    const json = new JsonCopier();
-    const copier: Copier = {
-      compresses: false,
-      text: (text) => json.text(text),
-      blob: (blob, stream, options) => json.blob(blob, streamJson(stream, { ...options, classes })),
-      end: () => json.end(),
-    };
-    let isGood = true;
-    await writeOutput({ path: flags.output, terminal, isStream: false, inputs: [file] }, (write) => {
-      isGood = input.copy(copier, write, false);
-    });
-    return isGood;
+    return writeWithJson(new Input(file, flags, terminal), flags.output, terminal, (stream, options) =>
+      streamJson(stream, { ...options, classes }),
+    );
   },
 });

@@ -3,7 +3,7 @@ import { type Compared, differencesOf } from "../../inspect/diff/differences.js"
 import { printDifferences, printDifferencesAsJson } from "../../inspect/diff/print-differences.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { defineCommand, UsageError } from "../command.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import { allOption, type InputFlags, inputOptions, type LibrariesFlags, noLibrariesOption } from "../options.js";
 

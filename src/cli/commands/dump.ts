@@ -1,7 +1,7 @@
 import { printDump } from "../../inspect/dump/print-dump.js";
 import { defineCommand } from "../command.js";
 import { streamHeadings } from "../each-item.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { allOption, fileArgument, type InputFlags, inputOptions } from "../options.js";
 
 interface DumpFlags extends InputFlags {

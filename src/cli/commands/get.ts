@@ -13,7 +13,7 @@ import { PrintBuilder } from "../../values/read/print-builder.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { defineCommand, UsageError } from "../command.js";
 import { groupsIn } from "../grouped-items.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import { type InputFlags, inputOptions, type LibrariesFlags, noLibrariesOption } from "../options.js";
 import { pathArgument } from "../path-argument.js";

@@ -7,9 +7,9 @@ import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
 import { defineCommand } from "../command.js";
 import { printEachItem } from "../each-item.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
+import { convertLines } from "../input/lines.js";
 import { classesFor, findLibraryClass } from "../libraries.js";
-import { convertLines } from "../lines.js";
 import {
   filesArgument,
   type InputFlags,

@@ -9,16 +9,14 @@ import { printFindings } from "../../inspect/classes/check-report.js";
 import { counted, grouped, NO_PAINT, type Write } from "../../inspect/output.js";
 import { unexpected } from "../../io/arguments.js";
 import { IOException, JavaserError } from "../../io/errors.js";
-import { concatBytes } from "../../io/text-codes.js";
 import { openClassLoader } from "../../node/class-files.js";
 import { InvalidClassException } from "../../protocol/errors.js";
 import { printable } from "../../protocol/path.js";
-import type { StreamOptions } from "../../protocol/read/options.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { eachBlob, withClasses } from "../blob-checker.js";
 import { type ClasspathFlags, classpathOption, classpathOptionsOf, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
-import { Input, type Place } from "../input.js";
+import { Input, type Use } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import {
   fileArgument,
@@ -30,7 +28,7 @@ import {
   type ToFlags,
   toOption,
 } from "../options.js";
-import { isStandardOutput, writeOutput } from "../replace-file.js";
+import { writeWithStreams } from "../output/write-copy.js";
 
 interface MigrateFlags extends InputFlags, ClasspathFlags, ToFlags, LibrariesFlags {
   output?: string;
@@ -80,11 +78,11 @@ class Migrator {
     this.#classes = classes;
   }
 
-  readonly migrate = (bytes: Uint8Array, streamOptions: StreamOptions, place: Place): Uint8Array =>
+  readonly migrate: Use<Uint8Array> = (_, streamOptions, stream) =>
     withClasses(() => {
       const options = { ...streamOptions, classes: this.#classes };
-      const migrated = this.#migration.apply(bytes, options);
-      this.#tally.add(migrated.findings, place, () => this.#migration.pathsIn(migrated, options));
+      const migrated = this.#migration.apply(stream.bytes, options);
+      this.#tally.add(migrated.findings, stream, () => this.#migration.pathsIn(migrated, options));
       if (migrated.changes.length > 0) this.#changed++;
       for (const change of migrated.changes) this.#changes.set(change, (this.#changes.get(change) ?? 0) + 1);
       return migrated.bytes;
@@ -114,7 +112,7 @@ class Migrator {
 
 export const command = defineCommand<MigrateFlags>({
   summary: "make blobs readable by new classes: adopt serialVersionUIDs and types, rename, drop, add",
-  arguments: [fileArgument("a blob, or a document with blobs; - or nothing for standard input")],
+  arguments: [fileArgument("a blob, a document with blobs, or a folder; - or nothing for standard input")],
   options: [
     classpathOption("the classes that are to read the blobs"),
     new Option(
@@ -150,23 +148,13 @@ export const command = defineCommand<MigrateFlags>({
     const migration = new Migration({ rename, drop, defaults }, loader && new ClassFileDefinitions(loader));
     const migrator = new Migrator(migration, classesFor(flags));
     const toStderr: Write = (text) => process.stderr.write(text);
-    const produce = async (write: (bytes: Uint8Array) => void): Promise<void> => {
-      const isWhole = await eachBlob(new Input(file, flags, terminal).rewrite(migrator.migrate, write));
+    const approve = (isWhole: boolean): void => {
       migration.rules.refuseMisspelt();
       for (const rule of migration.rules.unused) terminal.note(`${printable(rule)} matched nothing.`);
       migrator.approve(toStderr);
       if (!isWhole) throw new IOException("some of the input could not be migrated, so nothing was written");
     };
-
-    if (isStandardOutput(path)) {
-      // What has been printed cannot be taken back, so it waits until every blob has passed.
-      const pieces: Uint8Array[] = [];
-      await produce((piece) => pieces.push(piece.slice()));
-      const result = concatBytes(pieces);
-      if (terminal.isInteractive && result.includes(0))
-        throw new UsageError("a stream is binary: give -o FILE, or redirect the output");
-      terminal.writeBytes(result);
-    } else await writeOutput({ path, terminal, isStream: true }, produce);
+    await eachBlob(writeWithStreams(new Input(file, flags, terminal), path, terminal, migrator.migrate, approve));
     migrator.report(toStderr);
     return true;
   },

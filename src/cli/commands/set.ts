@@ -4,7 +4,7 @@ import type { StreamWarning } from "../../protocol/read/options.js";
 import { select } from "../../values/read/lazy/select.js";
 import { defineCommand, UsageError } from "../command.js";
 import { refuseGroups } from "../grouped-items.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
 import {
   type InputFlags,
@@ -15,8 +15,8 @@ import {
   type ToFlags,
   toOption,
 } from "../options.js";
+import { writeStream } from "../output/replace-file.js";
 import { pathArgument } from "../path-argument.js";
-import { writeStream } from "../write-stream.js";
 
 interface SetFlags extends InputFlags, LibrariesFlags, ToFlags {
   output?: string;
@@ -50,7 +50,8 @@ export const command = defineCommand<SetFlags>({
     if (words.length === 0 && !flags.delete) throw new UsageError("give a path and a value, or --delete PATH");
     const paths = words.filter((_, index) => index % 2 === 0).map(pathArgument);
     const deletions = flags.delete?.map(pathArgument);
-    const stream = await new Input(file, flags, terminal).one();
+    const input = new Input(file, flags, terminal);
+    const stream = await input.one();
     // Each change reads the stream anew.
     const notes = new Set<string>();
     const onWarning = ({ message }: StreamWarning): void => {
@@ -68,7 +69,7 @@ export const command = defineCommand<SetFlags>({
         );
     }
     if (deletions) bytes = deleteValues(bytes, deletions, options);
-    await writeStream(stream.rewrap(bytes), flags.output, terminal);
+    await writeStream(stream.rewrap(bytes), flags.output, terminal, input);
     return true;
   },
 });

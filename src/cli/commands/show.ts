@@ -4,9 +4,9 @@ import { treeItems } from "../../inspect/tree/tree-items.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { defineCommand } from "../command.js";
 import { printEachItem, streamHeadings } from "../each-item.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
+import { convertLines } from "../input/lines.js";
 import { classesFor } from "../libraries.js";
-import { convertLines } from "../lines.js";
 import {
   allOption,
   filesArgument,

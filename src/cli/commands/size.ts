@@ -11,7 +11,7 @@ import { printable } from "../../protocol/path.js";
 import { StreamReader } from "../../protocol/read/reader.js";
 import { defineCommand, UsageError } from "../command.js";
 import { GzipMeter } from "../gzip-meter.js";
-import { Input, type Use } from "../input.js";
+import { Input, type Use } from "../input/input.js";
 import { allOption, filesArgument, type InputFlags, inputOptions } from "../options.js";
 import { parseBytes, SizeBudget } from "../size-budget.js";
 import type { Terminal } from "../terminal.js";

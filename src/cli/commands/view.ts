@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { FinderOptions } from "../../input/documents/stream-finder.js";
+import type { FinderOptions } from "../../input/stream-finder.js";
 import { Anatomy } from "../../inspect/anatomy.js";
 import { NO_BYTES } from "../../io/arguments.js";
 import { StreamReader } from "../../protocol/read/reader.js";
 import { embed } from "../../viewer/embedded.js";
 import { defineCommand, UsageError } from "../command.js";
-import { Input } from "../input.js";
+import { Input } from "../input/input.js";
+import { isSilentSocket } from "../input/silent-input.js";
 import {
   fileArgument,
   type InputFlags,
@@ -15,8 +16,7 @@ import {
   noLibrariesOption,
   outputOption,
 } from "../options.js";
-import { isStandardOutput, writeOutput } from "../replace-file.js";
-import { isSilentSocket } from "../silent-input.js";
+import { isStandardOutput, writeOutput } from "../output/replace-file.js";
 
 interface ViewFlags extends InputFlags, LibrariesFlags {
   output?: string;
@@ -32,11 +32,11 @@ export const command = defineCommand<ViewFlags>({
       throw new UsageError("give -o FILE.html, or redirect the output");
     const page = readFileSync(join(__dirname, "viewer.html"), "utf8");
     const name = file === undefined || file === "-" ? "standard input" : basename(file);
+    const input = new Input(file, flags, terminal);
     const save = (bytes: Uint8Array, options: FinderOptions): Promise<void> => {
       const html = embed(page, bytes, { name, options, libraries: flags.libraries !== false });
-      return writeOutput({ path: flags.output, terminal, isStream: false, inputs: [file] }, html);
+      return writeOutput({ path: flags.output, terminal, isStream: false, input }, html);
     };
-    const input = new Input(file, flags, terminal);
     const isSilent = file === undefined && (await isSilentSocket(input));
     if (isSilent)
       terminal.note("Nothing came on standard input, so the page is empty. Give - as the file to wait for it.");
@@ -56,7 +56,8 @@ export const command = defineCommand<ViewFlags>({
         new Anatomy(new StreamReader(stream, options)).read(() => {});
       });
     } finally {
-      if (bytes) await save(bytes, { header, appended, filter, limits, from: whole ? flags.from : [] });
+      if (bytes)
+        await save(bytes, { header, appended, filter, limits, from: whole ? flags.from : [], format: flags.format });
     }
   },
 });

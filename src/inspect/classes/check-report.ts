@@ -55,6 +55,10 @@ export function remedyFor({ findings }: Tally): string | undefined {
   return remedies.length > 0 ? `javaser migrate ${remedies.join(", and ")}.` : undefined;
 }
 
+function whereIs({ file, line, key, isAlone }: Source): Source {
+  return isAlone ? { file } : { file, line, key };
+}
+
 /** Writes the JSON of `check`. Each blob is written when it has been checked, so that there can be any number. */
 export class JsonReport {
   readonly #write: Write;
@@ -65,20 +69,20 @@ export class JsonReport {
     write('{"blobs": [');
   }
 
-  blob({ file, line }: Source, findings: readonly CountedFinding[]): void {
-    this.#item({ file, line, verdict: worstOf(findings), causes: findings.map(({ index }) => index) }, this.#blobs++);
+  blob(source: Source, findings: readonly CountedFinding[]): void {
+    this.#item({ ...whereIs(source), verdict: worstOf(findings), causes: findings.map(({ index }) => index) }, this.#blobs++);
   }
 
   /** A blob that is no whole stream, or is past a limit. */
-  unreadable({ file, line }: Source, error: string): void {
-    this.#item({ file, line, verdict: "unreadable", error }, this.#blobs++);
+  unreadable(source: Source, error: string): void {
+    this.#item({ ...whereIs(source), verdict: "unreadable", error }, this.#blobs++);
   }
 
   /** `ok` is whether the command succeeds. */
   end(tally: Tally, ok: boolean): void {
     this.#write('\n], "causes": [');
     for (const found of tally.findings) {
-      const example = { file: found.source.file, line: found.source.line, path: found.path };
+      const example = { ...whereIs(found.source), path: found.path };
       this.#item(causeOf(found, found.streams, example), found.index);
     }
     this.#write(`\n], "counts": ${JSON.stringify(tally.verdicts)}, "ok": ${ok}}\n`);

@@ -1,0 +1,147 @@
+// A document again, with other streams or with JSON in the places of its streams.
+
+import { IllegalArgumentException } from "../io/errors.js";
+import { ColumnSpellings } from "./column-spellings.js";
+import { isSameStream } from "./extent.js";
+import { escapeInStrings, NOT_ASCII } from "./formats/quoting.js";
+import type { Passage, Piece, Replacement, StoredStream } from "./stored-stream.js";
+import { toUtf8 } from "./text.js";
+
+/** Takes the pieces of a document in order. */
+export interface DocumentCopy<Content> {
+  /** `contents` has what takes the place of the piece's streams. A stream that it lacks stays. */
+  push(piece: Piece, contents: Map<StoredStream, Content>): void;
+  end(): void;
+}
+
+/** Carries the stream that could not be written, so that the error can say which it is. */
+export class CopyFault extends Error {
+  readonly stream: StoredStream;
+
+  constructor(stream: StoredStream, cause: unknown) {
+    super("a stream could not be written", { cause });
+    this.stream = stream;
+  }
+}
+
+function rewritten(passage: Passage, replace: (stream: StoredStream) => Replacement | undefined): string {
+  let [current] = passage.streams;
+  try {
+    return passage.rewrite((stream) => {
+      current = stream;
+      return replace(stream);
+    });
+  } catch (cause) {
+    throw cause instanceof IllegalArgumentException ? new CopyFault(current, cause) : cause;
+  }
+}
+
+/** So much text may wait for a later row that shows how its column is spelled. */
+const MOST_HELD = 1 << 22;
+
+export class CopyWithStreams implements DocumentCopy<Uint8Array> {
+  private readonly spellings: ColumnSpellings;
+  private readonly note: (text: string) => void;
+  private readonly write: (text: string) => void;
+  private readonly isUrlSafe: boolean | undefined;
+  private readonly held: { piece: Piece; changed: Map<StoredStream, Uint8Array> }[] = [];
+  private heldSize = 0;
+
+  /** With `isUrlSafe`, all Base64 is written in that alphabet. */
+  constructor(write: (text: string) => void, note: (text: string) => void, isUrlSafe?: boolean) {
+    this.note = note;
+    this.write = write;
+    this.isUrlSafe = isUrlSafe;
+    this.spellings = new ColumnSpellings(isUrlSafe);
+  }
+
+  push(piece: Piece, contents: Map<StoredStream, Uint8Array>): void {
+    const changed = new Map<StoredStream, Uint8Array>();
+    for (const stream of typeof piece === "string" ? [] : piece.streams) {
+      try {
+        this.spellings.learn(stream);
+      } catch (cause) {
+        throw new CopyFault(stream, cause);
+      }
+      const bytes = contents.get(stream);
+      const isRespelled =
+        stream.layers.some(({ spelling }) => spelling.isUrlSafe === !this.isUrlSafe) && this.isUrlSafe !== undefined;
+      if (bytes && (isRespelled || textOf(piece) === "" || !isSameStream(bytes, stream.bytes)))
+        changed.set(stream, bytes);
+    }
+    this.held.push({ piece, changed });
+    this.heldSize += textOf(piece).length;
+    this.release(MOST_HELD);
+  }
+
+  end(): void {
+    this.release(-1);
+    if (this.spellings.hasGuessedAlphabet)
+      this.note(
+        "The input does not show which Base64 alphabet it has, so that was a guess. Say which with --to base64 or --to base64url.",
+      );
+  }
+
+  /** Writes the pieces whose spelling is known, and then more until no more than `most` is held. */
+  private release(most: number): void {
+    let count = 0;
+    for (const { piece, changed } of this.held) {
+      if (this.heldSize <= most && ![...changed.keys()].every((stream) => this.spellings.isKnownFor(stream))) break;
+      const replace = (stream: StoredStream): Replacement | undefined => {
+        const bytes = changed.get(stream);
+        return bytes && { text: this.spell(stream, bytes) };
+      };
+      this.write(typeof piece === "string" || changed.size === 0 ? textOf(piece) : rewritten(piece, replace));
+      this.heldSize -= textOf(piece).length;
+      count++;
+    }
+    this.held.splice(0, count);
+  }
+
+  private spell(stream: StoredStream, bytes: Uint8Array): string {
+    const text = this.spellings.spell(stream, bytes);
+    if (stream.fixedLength === undefined || text.length === stream.fixedLength) return text;
+    throw new IllegalArgumentException(
+      `cannot replace a raw stream of ${stream.fixedLength} bytes with one of ${text.length}`,
+      {
+        advice:
+          "Its length may be stored elsewhere. Write the stream by itself with --to raw, or export the blobs as hex or Base64.",
+      },
+    );
+  }
+}
+
+export class CopyWithJson implements DocumentCopy<string> {
+  private readonly write: (text: string) => void;
+  /** Whether the text has had bytes that UTF-8 cannot have, so that JSON must keep to ASCII. */
+  private isLegacy = false;
+  private lacksLineEnd = false;
+
+  constructor(write: (text: string) => void) {
+    this.write = write;
+  }
+
+  push(piece: Piece, contents: Map<StoredStream, string>): void {
+    if (typeof piece === "string") {
+      this.isLegacy ||= /[\x80-\xff]/.test(piece) && /[\0-\x7f][\x80-\xff][\0-\x7f]/.test(piece);
+      this.lacksLineEnd &&= piece === "";
+      this.write(piece);
+      return;
+    }
+    const replace = (stream: StoredStream): Replacement | undefined => {
+      const json = contents.get(stream);
+      if (json === undefined) return undefined;
+      return { text: this.isLegacy ? escapeInStrings(toUtf8(json), NOT_ASCII) : toUtf8(json), isJson: true };
+    };
+    this.lacksLineEnd = contents.size > 0 && piece.streams[0].isAlone;
+    this.write(contents.size === 0 ? piece.text : rewritten(piece, replace));
+  }
+
+  end(): void {
+    if (this.lacksLineEnd) this.write("\n");
+  }
+}
+
+function textOf(piece: Piece): string {
+  return typeof piece === "string" ? piece : piece.text;
+}

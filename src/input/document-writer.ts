@@ -1,0 +1,63 @@
+import { Deflate } from "pako";
+import { viewOf } from "../io/arguments.js";
+import { fromLatin1 } from "../io/text-codes.js";
+import type { Charset } from "./text.js";
+
+const BUFFER = 1 << 16;
+
+/** How the text of a document was stored. */
+export interface Storage {
+  readonly charset: Charset;
+  readonly isCompressed: boolean;
+}
+
+/** Writes the text of pieces as the document was stored. */
+export class DocumentWriter {
+  private readonly stored: Storage;
+  private readonly sink: (bytes: Uint8Array) => void;
+  private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  private readonly compresses: boolean;
+  private deflater: Deflate | undefined;
+  private buffer = "";
+
+  /** `stored` is looked at only once there is text, when a finder knows it. Without `compresses`, gzip is left off. */
+  constructor(stored: Storage, sink: (bytes: Uint8Array) => void, compresses = true) {
+    this.compresses = compresses;
+    this.stored = stored;
+    this.sink = sink;
+  }
+
+  readonly write = (text: string): void => {
+    for (let at = 0; at < text.length; at += BUFFER) {
+      this.buffer += text.slice(at, at + BUFFER);
+      if (this.buffer.length >= BUFFER) this.flush();
+    }
+  };
+
+  flush(): void {
+    if (this.buffer === "") return;
+    const bytes = this.encode(fromLatin1(this.buffer));
+    this.buffer = "";
+    if (this.compresses && this.stored.isCompressed && !this.deflater) {
+      this.deflater = new Deflate({ gzip: true });
+      this.deflater.onData = this.sink;
+    }
+    if (this.deflater) this.deflater.push(bytes);
+    else this.sink(bytes);
+  }
+
+  end(): void {
+    this.flush();
+    this.deflater?.push(new Uint8Array(), true);
+  }
+
+  private encode(utf8: Uint8Array): Uint8Array {
+    const { charset } = this.stored;
+    if (charset === "utf-8") return utf8;
+    const text = this.decoder.decode(utf8, { stream: true });
+    const bytes = new Uint8Array(text.length * 2);
+    const view = viewOf(bytes);
+    for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), charset === "utf-16le");
+    return bytes;
+  }
+}

@@ -1,0 +1,135 @@
+// Whether a document is rows, and what separates their cells. Each separator is tried on the row of the first blob.
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: Hive and others separate cells with control characters
+
+import { wholeDigits, wholeValue } from "../whole-value.js";
+import { csv } from "./csv.js";
+import { type DocumentStart, HEAD } from "./document-start.js";
+import { type Cell, valueOfCell } from "./format.js";
+import { mysqlOutfile } from "./mysql-outfile.js";
+import type { DocumentFormat } from "./names.js";
+import { postgresCopy } from "./postgres-copy.js";
+import { type RowSyntax, readRow } from "./row-syntax.js";
+import { type RowOptions, SAMPLE } from "./rows.js";
+import { markAtEnd } from "./text/wrappers.js";
+
+/** The separators that are tried without a header line to name one. */
+const SEPARATORS = "\t,;|^~\x01\x1f";
+const NAME = String.raw`(?:"[^"\r\n]*"|[A-Za-z_#\x80-\xff][\w\x80-\xff .()-]*)`;
+export const CSV_HEADER = new RegExp(
+  String.raw`^(?:sep=(.)|${NAME}?([^\w\x80-\xff\r\n "'.()=/<>{[-]) ?${NAME}(?:\2 ?${NAME}?)*)[\r\n]`,
+);
+
+/** Escapes that MySQL writes into rows, and that logs hardly ever have. */
+const MYSQL_ESCAPE = /\\0[^\d]|\\[\n\t,;|]|[\x80-\xff][\0-\x08]/;
+
+/** How a blob starts if it is all of a row of `COPY` or of MySQL. */
+const ESCAPED_BLOB = /^(\\\\x[\da-f]{8}|\\\\254|\xac\xed\\0|\x1f\x8b\x08\\0|[\w+/]{60,76}(\\n[\w+/]|\\\n))/;
+
+/** Without a blob, so many rows must be alike. */
+const FIRST_ROWS = 5;
+
+/** The start of the document, read with one separator and one syntax. */
+interface Trial extends RowOptions {
+  /** The number of cells in the row of the first blob that are a sound blob and nothing else. */
+  blobs: number;
+  cells: Cell[];
+  /** Whether the first rows have as many cells as that one. */
+  isRegular: boolean;
+}
+
+function trial({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, hasHeader: boolean): Trial {
+  const { text, options } = window;
+  const counts: number[] = [];
+  let cells: Cell[] = [];
+  for (let end = at; blob ? end <= blob.start : counts.length < FIRST_ROWS && end < text.length; ) {
+    ({ cells, end } = readRow(window, end, syntax));
+    if (counts.length < FIRST_ROWS) counts.push(cells.length);
+  }
+  const isBlob = (cell: Cell): boolean => {
+    const value = valueOfCell(text, cell);
+    const found = wholeValue(value, options) ?? wholeDigits(value, options, true);
+    return (
+      found !== undefined &&
+      !found.content.error &&
+      !/\w/.test(value.slice(0, found.start - markAtEnd(value.slice(0, found.start)).length))
+    );
+  };
+  const blobs = blob && cells.length > 1 ? cells.slice(0, 1000).filter(isBlob).length : 0;
+  const isRegular =
+    cells.length > 1 && counts.slice(head.startsWith("sep=") ? 1 : 0).every((count) => count === cells.length);
+  return { separator: syntax.separator, hasEscapes: syntax.hasEscapes, hasHeader, blobs, cells, isRegular };
+}
+
+/** A log or a table may have separators too, and a blob between two of them. */
+function isOtherText(
+  { window, blob, head, before, after }: DocumentStart,
+  { separator, cells, hasHeader, hasEscapes }: Trial,
+): boolean {
+  const isPadded =
+    /(^|[^\\])\| +(\\x|0x)?$/.test(before) || /^( +|\+)\|/.test(after) || (!blob && head.includes(" | "));
+  if (separator === "|" && isPadded) return true;
+  if (hasHeader || hasEscapes || separator === "\t") return false;
+  const bare = cells.filter(({ quoting }) => !quoting);
+  const earlier = bare.map(({ start, end }) => window.text.slice(start, Math.min(end, blob?.start ?? end)));
+  const isInList = earlier.some((cell) => /[[({:|]/.test(cell)) && /, (0x)?$/.test(before);
+  return isInList || earlier.some((cell) => /[{[]"|^\s*"|^\d+:\d\d.*\s.*[[({]/.test(cell));
+}
+
+/** Signs of rows other than a cell that is a sound blob. */
+function isLikely(
+  { window, blob, before, after }: DocumentStart,
+  { separator, cells, hasHeader, isRegular }: Trial,
+): boolean {
+  const [first] = cells;
+  if (isRegular && (hasHeader || (separator === "\t" && first.end > first.start))) return true;
+  if (!blob) return isRegular && !window.text.slice(first.start, first.end).includes(" ");
+  if (cells.length > 1 && cells.some(({ start, end, quoting }) => quoting && start < blob.start && blob.start < end))
+    return true;
+  const opening = before.slice(0, before.length - markAtEnd(before).length).replace(/ ?"?$/, "");
+  const closing = after.replace(/^"? */, "")[0];
+  const endsCell = blob.content.error !== undefined || closing === undefined || closing === separator;
+  return opening === "" ? closing === separator : opening.endsWith(separator) && endsCell;
+}
+
+export function rowsOf(start: DocumentStart): (RowOptions & { hasWholeBlob?: boolean }) | undefined {
+  const { window, at, head, blob, lead, before, after } = start;
+  const header = CSV_HEADER.exec(head);
+  // "name: value" is YAML, and "a | b" the title of a table.
+  const named = header && !/: | \| /.test(header[0]) ? (header[1] ?? header[2]) : undefined;
+  const line = blob ? window.text.slice(blob.start - before.length, window.endOfLine(blob.end) + 1) : lead;
+  const isMysql = blob !== undefined && blob.layers.length > 0 && MYSQL_ESCAPE.test(line);
+  if (isMysql) window.need(at + SAMPLE);
+  const sample = isMysql ? window.text.slice(at, at + SAMPLE) : "";
+  const trials = [...new Set([named ?? "\t", ...SEPARATORS])]
+    .filter((separator) => line.includes(separator) || sample.includes(separator))
+    .flatMap((separator) => {
+      const syntaxes = [csv(separator)];
+      if (blob && line.includes("\\"))
+        syntaxes.push(isMysql ? mysqlOutfile(separator, sample) : postgresCopy(separator));
+      return syntaxes.map((syntax) => trial(start, syntax, separator === named));
+    })
+    .filter((each) => !isOtherText(start, each));
+  const most = Math.max(1, ...trials.map(({ blobs }) => blobs));
+  const best =
+    trials.find(({ hasHeader, isRegular, blobs }) => hasHeader && isRegular && blobs === most) ??
+    trials.find(({ blobs }) => blobs === most) ??
+    trials.find((each) => isLikely(start, each) && (!each.hasEscapes || isMysql));
+  if (best)
+    return {
+      separator: best.separator,
+      hasHeader: best.hasHeader,
+      hasEscapes: best.hasEscapes,
+      hasWholeBlob: best.blobs > 0,
+    };
+  // One column shows itself only by its escapes, or by the quotes inside a cell.
+  if (after.replace(/^\\n/, "") === "" && /^(\\\\x)?$/.test(before) && ESCAPED_BLOB.test(line))
+    return { separator: "\t" };
+  const hasInnerQuotes = blob && /^"([^"]|"")*""/.test(before.slice(0, HEAD));
+  return hasInnerQuotes && trial(start, csv(","), false).cells[0].quoting ? { separator: "," } : undefined;
+}
+
+/** For rows whose format the user has named, when no blob shows their separator. */
+export function likelySeparator(head: string, name: DocumentFormat): string {
+  const line = head.replace(/\\.|"[^"]*"/gs, "").split("\n")[0];
+  return [...SEPARATORS].find((separator) => line.includes(separator)) ?? (name === "csv" ? "," : "\t");
+}
