@@ -5,7 +5,15 @@ import { damagedBlob, type EncodedStream } from "./content.js";
 import type { InputForm } from "./encodings/encoding.js";
 import { isTextForm } from "./encodings/table.js";
 import { formatInCell } from "./formats/choose.js";
-import { bareCell, type Cell, type DocumentRecord, type Format, readsBackAs, valueOfCell } from "./formats/format.js";
+import {
+  bareCell,
+  type Cell,
+  type DocumentRecord,
+  type Format,
+  readsBackAs,
+  type Syntax,
+  valueOfCell,
+} from "./formats/format.js";
 import { escapeInStrings, positionsIn, quoted, quotedLike } from "./formats/quoting.js";
 import { hasSignature } from "./formats/text/signatures.js";
 import { Text } from "./formats/text/text.js";
@@ -20,6 +28,7 @@ import { hasLostHeader, wholeDigits, wholeValue } from "./whole-value.js";
 const MOST_DEPTH = 4;
 /** No blob has fewer characters. */
 const SHORTEST = 3;
+const MOST_COLUMNS = 1000;
 
 /** New text for a part of a text. */
 interface Edit extends Replacement {
@@ -105,7 +114,7 @@ export class StreamCell {
     const inPlace = hasJson && syntax.rewritesForJson ? undefined : this.quoted(edits);
     if (!inPlace || !readsBackAs(changed, withEdits(text, start, end, inPlace), syntax))
       return [this.newCell(changed, hasJson)];
-    for (const edit of inPlace) syntax.approve?.(edit.text);
+    for (const edit of inPlace) syntax.approve?.(edit.text, edit.isJson);
     return inPlace;
   }
 
@@ -144,10 +153,7 @@ export class StreamCell {
   private newCell(value: string, isJson: boolean): Edit {
     const { start, end, syntax } = this.cell;
     const text = syntax.write?.(value);
-    if (text === undefined || !readsBackAs(value, text, syntax))
-      throw new IllegalArgumentException("cannot quote the new value so that its cell would read as that", {
-        advice: "Export the blobs as hex or Base64, each in a cell of its own.",
-      });
+    if (text === undefined || !readsBackAs(value, text, syntax)) throw cannotQuote();
     syntax.approve?.(text);
     return { start, end, text, isJson };
   }
@@ -185,7 +191,7 @@ export class CellSearch {
     const found: StreamCell[] = [];
     const searchBetween = (start: number, end: number): void => {
       if (format instanceof Text || end - start < SHORTEST || !hasSignature(window.text.slice(start, end))) return;
-      const gap = this.inCell(window, bareCell(start, end, { unsafe: format.unsafe, isUnmarked: true }), undefined);
+      const gap = this.inCell(window, bareCell(start, end, betweenCells(format)), undefined);
       if (gap) found.push(gap);
     };
     const indexes = new Map<StreamCell, number>();
@@ -246,7 +252,19 @@ export class CellSearch {
   }
 }
 
-const MOST_COLUMNS = 1000;
+/** The text between cells has no quoting, so nothing goes there that could end a comment or start a cell. */
+function betweenCells({ unsafe }: Format): Syntax {
+  const approve = (text: string, isJson = false): void => {
+    if (!isJson && (/[^\s!-~]/.test(text) || (unsafe && text.search(unsafe) >= 0))) throw cannotQuote();
+  };
+  return { unsafe, approve };
+}
+
+function cannotQuote(): IllegalArgumentException {
+  return new IllegalArgumentException("cannot quote the new value so that its place would read as that", {
+    advice: "Export the blobs as hex or Base64, each in a cell of its own.",
+  });
+}
 
 function columnOf({ column = "" }: Cell, { table = "" }: DocumentRecord): string {
   return `${table}/${column}/`;

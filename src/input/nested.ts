@@ -7,8 +7,10 @@ import { digitsOf, RAW_START } from "./whole-value.js";
 function decoded(value: Uint8Array | string): Uint8Array | undefined {
   const start = typeof value === "string" ? value : toLatin1(value.subarray(0, 8));
   if (!RAW_START.test(start)) {
-    const text = (): string => (typeof value === "string" ? value : toLatin1(value));
-    return digitsOf(start)?.decode(text(), DEFAULT_LIMITS)?.bytes;
+    const encoding = digitsOf(start);
+    const text = encoding && (typeof value === "string" ? value : toLatin1(value));
+    // Padding ends the digits, so what follows it is other text.
+    return text && !/=\s*[^\s=]/.test(text) ? encoding.decode(text, DEFAULT_LIMITS)?.bytes : undefined;
   }
   if (typeof value !== "string") return value;
   return /[^\0-\xff]/.test(value) ? undefined : fromLatin1(value);

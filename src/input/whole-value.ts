@@ -77,7 +77,7 @@ const TEXT_BEFORE_COMPRESSED = /^[ -~]{1,256}?(?=\x1f\x8b\x08|x[\x9c\xda])/;
 
 /** A raw stream that ends the value, after a text such as `cache::` or after its length. */
 function afterPrefix(value: string, options: StreamOptions): EncodedStream | undefined {
-  const start = Math.max(value.indexOf("\xac\xed\0\x05"), 0) || (TEXT_BEFORE_COMPRESSED.exec(value)?.[0].length ?? 0);
+  const start = TEXT_BEFORE_COMPRESSED.exec(value)?.[0].length ?? value.indexOf("\xac\xed\0\x05");
   const content = start > 0 ? contentOf(fromLatin1(value.slice(start)), options) : undefined;
   // If other bytes follow a plain stream, the search decides whether they are text.
   const isFollowed = content?.layers.length === 0 && content.error?.offset === content.used;
@@ -97,8 +97,9 @@ export function wholeValue(value: string, options: StreamOptions): EncodedStream
   return bytes && filling(value, bytes, [{ form: "latin1-as-utf8", spelling }], options);
 }
 
-/** The name of a class after its length, or right after a header of about the right length a short string. */
-const STREAM_CONTENT = /[sux~]r\0[\x03-\xff][\w$[][\w$.;[]{2}|^[\0\x05\xac\xed][\0-\xff]{0,4}t\0[\x01-\xff][ -~]/;
+/** The name of a class or of its last field after its length, or a string right after what is left of a header. */
+const STREAM_CONTENT =
+  /[sux~]r\0[\x03-\xff][\w$[][\w$.;[]{2}|[B-Z]\0[\x01-\x3f][a-z]\w+x[pr]|^[\0\x05\xac\xed][\0-\xff]{0,4}t\0[\x01-\xff][ -~]/;
 
 /** Whether a value that has no stream header is the rest of a stream. Random bytes hardly ever pass for one. */
 export function hasLostHeader(value: string): boolean {

@@ -37,7 +37,7 @@ describe("check", () => {
     const { status, out } = javaser(["check", csv, "--classpath", NEXT_JAR]);
     expect(status).toBe(1);
     const [, path] =
-      /^fails {3}com\.acme\.User is stored with the serialVersionUID 1, and now has 2\.\n +2 blobs, first in line 2 at (.+)\n/.exec(
+      /^fails {3}com\.acme\.User is stored with the serialVersionUID 1, and now has 2\.\n +2 blobs, first in line 2, key \w+ at (.+)\n/.exec(
         out,
       );
     expect(out).toMatch(
@@ -213,7 +213,7 @@ describe("classes", () => {
     expect(out.match(/^enum com\.acme\.Role/gm)).toHaveLength(1);
     expect(out).toContain("// flags 0x12: SC_SERIALIZABLE | SC_ENUM; in 3 streams\nenum com.acme.Role");
     expect(out).toMatch(
-      /com\.acme\.User has 2 serialVersionUIDs:\n\/\/ {3}1L in 2 streams, first in line 2\n\/\/ {3}2L in 1 stream, first in line 4\n$/,
+      /com\.acme\.User has 2 serialVersionUIDs:\n\/\/ {3}1L in 2 streams, first in line 2, key \w+\n\/\/ {3}2L in 1 stream, first in line 4, key \w+\n$/,
     );
     expect(javaser(["classes", "--ts", csv]).out.match(/name: "com\.acme\.User",\n.*/g)).toEqual([
       'name: "com.acme.User",\n  serialVersionUID: 1n,',

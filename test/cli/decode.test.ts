@@ -105,8 +105,8 @@ test.each([
   ["CSV with an unusual separator", `id:v\n1:${A}\n`, `id:v\n1:"${CELL_A}"\n`],
   [
     "a part of an SQL literal",
-    `INSERT INTO t VALUES ('x ${A}');\n`,
-    `INSERT INTO t VALUES ('x ${JSON_A.replace("'", "''")}');\n`,
+    `INSERT INTO "t" VALUES ('x ${A}');\n`,
+    `INSERT INTO "t" VALUES ('x ${JSON_A.replace("'", "''")}');\n`,
   ],
   ["YAML", `a: !!binary |-\n  ${A}\nb: ${A}\nc: "${A}"\n`, `a: ${JSON_A}\nb: ${JSON_A}\nc: "${STRING_A}"\n`],
   ["a properties file", `a=1\nb=${base64('é"')}\n`, 'a=1\nb="\\\\u00e9\\\\""\n'],
@@ -127,7 +127,7 @@ test("a damaged blob stays as it is and is reported with its line, and the rest 
   expect(javaser(["decode"], `id,v\n1,${A.slice(0, 40)}\n2,${base64("b")}\n`)).toMatchObject({
     status: 1,
     out: `id,v\n1,${A.slice(0, 40)}\n2,"""b"""\n`,
-    err: expect.stringMatching(/^EOFException: line 2: the input ends early.*\n$/),
+    err: expect.stringMatching(/^EOFException: line 2, key 1: the input ends early.*\n$/),
   });
 });
 

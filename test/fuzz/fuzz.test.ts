@@ -40,5 +40,7 @@ test.each(["mixed", "reset", "aborted", "annotated", "second-header", "appended"
 );
 
 test.each(targetNames)("changed bytes give the %s reader a value or one of our errors", async (target) => {
-  await expect(fuzz(target, 1, rounds(target === "stream" ? 8000 : 2000))).resolves.toBeUndefined();
+  await expect(
+    fuzz(target, 1, rounds(target === "stream" ? 8000 : target.startsWith("format") ? 500 : 2000)),
+  ).resolves.toBeUndefined();
 });

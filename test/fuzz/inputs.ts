@@ -1,10 +1,19 @@
 import fc from "fast-check";
+import { FORMAT_NAMES } from "../../src/input/formats/names.js";
 import { CLASS_FILE_TARGETS } from "../classpath/fuzz-targets.js";
 import { DOCUMENTS, plant, randomness } from "../support/documents.js";
 import { fixture, fixtureNames } from "../support/fixtures.js";
 import { BINARY_FORMS, TEXT_FORMS } from "../support/forms.js";
 import { exactJsonOf } from "../support/views.js";
-import { checkExactJson, checkFindStreams, checkStream, checkUnwrap, mutate, mutateJson } from "./targets.js";
+import {
+  checkExactJson,
+  checkFindStreams,
+  checkReplacing,
+  checkStream,
+  checkUnwrap,
+  mutate,
+  mutateJson,
+} from "./targets.js";
 
 const streams = fixtureNames.map(fixture).filter((bytes) => bytes.length < 4000);
 const documents = streams.map((bytes) => exactJsonOf(bytes));
@@ -16,6 +25,34 @@ const wrapped = ["user", "arrays"].flatMap((name) =>
 const withBlobs = Object.keys(DOCUMENTS).flatMap((kind) =>
   [1, 2, 3].map((seed) => plant(kind, randomness(seed), { rows: 2 }).document),
 );
+
+/** The documents that each format is given. It gets others too, since the user may name the wrong one. */
+const KINDS = {
+  csv: /CSV|TSV/,
+  json: /JSON/,
+  xml: /XML/,
+  properties: /properties/,
+  postgres: /COPY|^SQL/,
+  "postgres-copy": /COPY/,
+  mysql: /mysqldump/,
+  "mysql-outfile": /OUTFILE/,
+  sql: /^SQL/,
+  redis: /redis/,
+  resp: /RESP/,
+  text: /log|table|YAML|form|psql/,
+};
+const formatTargets = FORMAT_NAMES.map((format) => {
+  const own = withBlobs.filter((_, index) => KINDS[format].test(Object.keys(DOCUMENTS)[Math.floor(index / 3)]));
+  const target = (below, pick) => {
+    const isOwn = below(5) > 0;
+    const check = async (input) => {
+      await checkFindStreams(input, 1 + below(200), format);
+      if (isOwn) checkReplacing(input, format, pick(streams.filter(({ length }) => length > 5)), below);
+    };
+    return [mutate(pick(isOwn ? own : withBlobs), pick(withBlobs), below), check];
+  };
+  return [`format ${format}`, target];
+});
 
 /** For each target, the input that a source of numbers makes, and its check. */
 const TARGETS = {
@@ -31,6 +68,7 @@ const TARGETS = {
     mutate(pick(below(4) ? withBlobs : wrapped), pick(withBlobs), below),
     (input) => checkFindStreams(input, 1 + below(200)),
   ],
+  ...Object.fromEntries(formatTargets),
   ...CLASS_FILE_TARGETS,
 };
 

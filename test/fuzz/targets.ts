@@ -5,6 +5,7 @@ import { CopyFault, CopyWithJson } from "../../src/input/document-copy.js";
 import { DocumentReader } from "../../src/input/document-reader.js";
 import { measure } from "../../src/input/extent.js";
 import { findStreams } from "../../src/input/find-streams.js";
+import { streamsIn } from "../../src/input/held-streams.js";
 import { trickle } from "../support/bytes.js";
 import { buildExact, dumpOf, exactJsonOf, javaListingOf, jsonOf, treeOf, typeScriptOf } from "../support/views.js";
 
@@ -86,6 +87,19 @@ export async function checkFindStreams(input, chunkSize, format = undefined) {
     }
   }
   if (!reader.inflater && reader.charset === "utf-8") assert.equal(text, input.toString("latin1"));
+}
+
+/** A stream is refused, or it is found in the place of the old one, and all others are found as they were. */
+export function checkReplacing(input, format, other, below) {
+  const outcomeOf = (streams) =>
+    streams.map(({ bytes, error }) => (error ? "damaged" : Buffer.from(bytes).toString("hex")));
+  const streams = attempt(() => streamsIn(input, { limits, format })) ?? [];
+  const index = below(streams.length || 1);
+  if (streams.length === 0 || streams.some(({ error }) => error) || measure(other, { limits }, true).end < other.length)
+    return;
+  const changed = attempt(() => streams[index].replace(other));
+  const expected = outcomeOf(streams).with(index, Buffer.from(other).toString("hex"));
+  if (changed) assert.deepEqual(outcomeOf(streamsIn(changed, { limits, format })), expected);
 }
 
 const TELLING = [

@@ -76,7 +76,7 @@ const separated = (separator) => ({
 });
 
 /**
- * The kinds of document. `row` gives the parts of one record, where `blob(encode)` stands for a stream. All text has one
+ * The kinds of document. `row` gives the parts of one record, where `blob(encode)` stands for a stream, and a second argument counts the lines before it in that text. All text has one
  * character for each byte.
  */
 export const DOCUMENTS = {
@@ -118,6 +118,21 @@ export const DOCUMENTS = {
     head: "-- MySQL dump 10.13\nINSERT INTO `t` VALUES ",
     row: (_, id, blob, word) => [`(${id},'it\\'s ${word}',_binary '`, blob(mysql), "'),"],
     foot: "(0,'',NULL);\n",
+    isBinary: true,
+  },
+  "MySQL's OUTFILE": {
+    row: (_, id, blob, word) => [
+      `${id},it\\,s ${word},`,
+      blob((bytes) => mysql(bytes).replaceAll(",", "\\,")),
+      ",\\N\n",
+    ],
+    isBinary: true,
+  },
+  RESP: {
+    row: (_, id, blob) => [
+      `*3\r\n$3\r\nSET\r\n$1\r\n${id % 10}\r\n`,
+      blob((bytes) => `$${bytes.length}\r\n${bytes.toString("latin1")}\r\n`, 1),
+    ],
     isBinary: true,
   },
   "a table": {
@@ -228,7 +243,12 @@ export function plant(kind, random, { rows = 1 + random.below(6), makeStream = r
   const planted = [];
   let text = head;
   for (let id = 1; id <= rows; id++) {
-    for (const part of row(random, id, (encode) => ({ encode }), random.pick(NEIGHBOURS))) {
+    for (const part of row(
+      random,
+      id,
+      (encode, linesBefore = 0) => ({ encode, linesBefore }),
+      random.pick(NEIGHBOURS),
+    )) {
       if (!part.encode) {
         text += part;
         continue;
@@ -237,7 +257,7 @@ export function plant(kind, random, { rows = 1 + random.below(6), makeStream = r
       const compress = kind === "redis-cli --raw" || random.below(6) ? undefined : random.pick([gzipSync, deflateSync]);
       const stored = compress && !/form|log|JSON/.test(kind) ? compress(bytes) : bytes;
       const spoiled = stored === bytes ? spoil?.(bytes) : undefined;
-      planted.push({ bytes, line: text.split("\n").length, isSpoiled: spoiled !== undefined });
+      planted.push({ bytes, line: text.split("\n").length + part.linesBefore, isSpoiled: spoiled !== undefined });
       text += part.encode(spoiled ?? stored);
     }
   }

@@ -109,7 +109,6 @@ function expectCells({ columns, rows }, loaded, show, expected) {
  */
 export async function expectRoundTrip(table, document, load, { flags = [], keyOf = (id, _) => id } = {}) {
   const { columns, rows, notes, streams } = table;
-  if (process.env.KEEP) (await import("node:fs")).writeFileSync("/tmp/diff/doc", document); // DEBUG
   const found = [];
   for await (const { key, bytes, error } of findStreams(document, { format: flags[1] }))
     found.push(`${keyOf ? key : ""} ${error?.message ?? Buffer.from(bytes).toString("hex")}`);

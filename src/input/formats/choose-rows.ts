@@ -37,7 +37,7 @@ interface Trial extends RowOptions {
   isRegular: boolean;
 }
 
-function trial({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, hasHeader: boolean): Trial {
+function tryRows({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, hasHeader: boolean): Trial {
   const { text, options } = window;
   const counts: number[] = [];
   let cells: Cell[] = [];
@@ -75,20 +75,23 @@ function isOtherText(
   return isInList || earlier.some((cell) => /[{[]"|^\s*"|^\d+:\d\d.*\s.*[[({]/.test(cell));
 }
 
-/** Signs of rows other than a cell that is a sound blob. */
-function isLikely(
-  { window, blob, before, after }: DocumentStart,
-  { separator, cells, hasHeader, isRegular }: Trial,
-): boolean {
-  const [first] = cells;
-  if (isRegular && (hasHeader || (separator === "\t" && first.end > first.start))) return true;
-  if (!blob) return isRegular && !window.text.slice(first.start, first.end).includes(" ");
-  if (cells.length > 1 && cells.some(({ start, end, quoting }) => quoting && start < blob.start && blob.start < end))
-    return true;
+/** Whether the first blob starts a cell, or is inside a quoted one. */
+function isInCell({ blob, before, after }: DocumentStart, { separator, cells }: Trial): boolean {
+  if (!blob) return false;
+  const isAround = ({ start, from, end }: Cell): boolean => from > start && start < blob.start && blob.start < end;
+  if (cells.length > 1 && cells.some(isAround)) return true;
   const opening = before.slice(0, before.length - markAtEnd(before).length).replace(/ ?"?$/, "");
   const closing = after.replace(/^"? */, "")[0];
   const endsCell = blob.content.error !== undefined || closing === undefined || closing === separator;
   return opening === "" ? closing === separator : opening.endsWith(separator) && endsCell;
+}
+
+/** How much speaks for a trial, which is 0 if too little does. Cells that are sound blobs count most. */
+function weightOf(start: DocumentStart, trial: Trial): number {
+  const { separator, cells, blobs, hasHeader, isRegular } = trial;
+  const first = start.window.text.slice(cells[0]?.start, cells[0]?.end);
+  const isAlike = isRegular && first !== "" && (separator === "\t" || (!start.blob && !first.includes(" ")));
+  return 8 * blobs + 4 * Number(hasHeader && isRegular) + 2 * Number(isInCell(start, trial)) + Number(isAlike);
 }
 
 export function rowsOf(start: DocumentStart): (RowOptions & { hasWholeBlob?: boolean }) | undefined {
@@ -101,19 +104,17 @@ export function rowsOf(start: DocumentStart): (RowOptions & { hasWholeBlob?: boo
   if (isMysql) window.need(at + SAMPLE);
   const sample = isMysql ? window.text.slice(at, at + SAMPLE) : "";
   const trials = [...new Set([named ?? "\t", ...SEPARATORS])]
-    .filter((separator) => line.includes(separator) || sample.includes(separator))
+    .filter((separator) => [line, lead, sample].some((text) => text.includes(separator)))
     .flatMap((separator) => {
       const syntaxes = [csv(separator)];
       if (blob && line.includes("\\"))
         syntaxes.push(isMysql ? mysqlOutfile(separator, sample) : postgresCopy(separator));
-      return syntaxes.map((syntax) => trial(start, syntax, separator === named));
+      return syntaxes.map((syntax) => tryRows(start, syntax, separator === named));
     })
     .filter((each) => !isOtherText(start, each));
-  const most = Math.max(1, ...trials.map(({ blobs }) => blobs));
-  const best =
-    trials.find(({ hasHeader, isRegular, blobs }) => hasHeader && isRegular && blobs === most) ??
-    trials.find(({ blobs }) => blobs === most) ??
-    trials.find((each) => isLikely(start, each) && (!each.hasEscapes || isMysql));
+  // Without a sound blob to judge by, escapes count only if they are MySQL's.
+  const weights = trials.map((each) => (each.blobs > 0 || each.hasEscapes === isMysql ? weightOf(start, each) : 0));
+  const best = trials[weights.indexOf(Math.max(1, ...weights))];
   if (best)
     return {
       separator: best.separator,
@@ -125,7 +126,7 @@ export function rowsOf(start: DocumentStart): (RowOptions & { hasWholeBlob?: boo
   if (after.replace(/^\\n/, "") === "" && /^(\\\\x)?$/.test(before) && ESCAPED_BLOB.test(line))
     return { separator: "\t" };
   const hasInnerQuotes = blob && /^"([^"]|"")*""/.test(before.slice(0, HEAD));
-  return hasInnerQuotes && trial(start, csv(","), false).cells[0].quoting ? { separator: "," } : undefined;
+  return hasInnerQuotes && tryRows(start, csv(","), false).cells[0].quoting ? { separator: "," } : undefined;
 }
 
 /** For rows whose format the user has named, when no blob shows their separator. */

@@ -55,7 +55,7 @@ export interface Syntax {
   /** Whether a raw stream must keep its length, since nothing in the format says where it ends. */
   isUnmarked?: boolean;
   /** Throws if this text must not be written here. */
-  approve?(text: string): void;
+  approve?(text: string, isJson?: boolean): void;
 }
 
 /** A cell whose value is all of its text. */

@@ -70,7 +70,10 @@ export class JsonReport {
   }
 
   blob(source: Source, findings: readonly CountedFinding[]): void {
-    this.#item({ ...whereIs(source), verdict: worstOf(findings), causes: findings.map(({ index }) => index) }, this.#blobs++);
+    this.#item(
+      { ...whereIs(source), verdict: worstOf(findings), causes: findings.map(({ index }) => index) },
+      this.#blobs++,
+    );
   }
 
   /** A blob that is no whole stream, or is past a limit. */

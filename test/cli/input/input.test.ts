@@ -15,7 +15,7 @@ test("a damaged blob in a document is reported with its line, after what there i
   expect(json(`id,v\n1,${base64(["a", "bcdefgh"]).slice(0, -8)}\n2,${base64("z")}\n`)).toMatchObject({
     status: 1,
     out: '["a",{"@incomplete":true}]\n"z"\n',
-    err: expect.stringMatching(/^EOFException: line 2: the input ends early.*\n$/),
+    err: expect.stringMatching(/^EOFException: line 2, key 1: the input ends early.*\n$/),
   });
 });
 
@@ -30,7 +30,9 @@ test.each([
   expect(json(input)).toMatchObject({
     status: 1,
     out: '"b"\n',
-    err: expect.stringMatching(`^StreamCorruptedException: line ${line}: found a damaged stream header.\n.*\n$`),
+    err: expect.stringMatching(
+      `^StreamCorruptedException: line ${line}(, key 2)?: found a damaged stream header.\n.*\n$`,
+    ),
   });
 });
 
@@ -127,7 +129,7 @@ describe("several files", () => {
     expect([status, out]).toEqual([1, '"a"\n"b"\n"z"\n']);
     expect(err.split("\n")).toEqual([
       `note: Found no stream in ${path("all/README")}.`,
-      expect.stringContaining(`EOFException: ${path("all/inner/b.csv")}, line 2: `),
+      expect.stringContaining(`EOFException: ${path("all/inner/b.csv")}, line 2, key 2: `),
       "",
     ]);
   });

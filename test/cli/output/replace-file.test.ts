@@ -107,7 +107,7 @@ test.skipIf(process.getuid?.() !== 0)("a file keeps its owner and group", async 
 describe.skipIf(process.platform === "win32")("a terminated command leaves only the old file", () => {
   async function terminated(body) {
     const { folder, path } = fileWith("old");
-    const contents = `import * as fs from "node:fs"; import { writeOutput } from "../src/cli/output/replace-file.ts";
+    const contents = `import * as fs from "node:fs"; import { writeOutput } from "./src/cli/output/replace-file.ts";
       const to = { path: process.argv[2], isStream: true }; ${body}`;
     const outfile = `${folder}.cjs`;
     buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: "node", outfile, logLevel: "error" });
