@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { withKey } from "../input/stored-stream.js";
 import { counted, grouped } from "../inspect/output.js";
 import type { StreamSize } from "../inspect/size/size-summary.js";
 import { printable } from "../protocol/path.js";
@@ -24,12 +25,12 @@ export class SizeBudget {
     this.terminal = terminal;
   }
 
-  readonly check = ({ source, bytes }: StreamSize): void => {
+  readonly check = ({ source, key, bytes }: StreamSize): void => {
     if (bytes <= this.most) return;
     this.over++;
     this.terminal.error(
       "Too large",
-      `${printable(source)} has ${counted(bytes, "byte")}, ${grouped(bytes - this.most)} more than --max`,
+      `${printable(withKey(source, key))} has ${counted(bytes, "byte")}, ${grouped(bytes - this.most)} more than --max`,
     );
   };
 

@@ -1,7 +1,10 @@
 import { NO_BYTES } from "../io/arguments.js";
 import type { DataInputStream } from "../io/data/data-input-stream.js";
 import type { JavaserError } from "../io/errors.js";
+import { printable } from "../protocol/path.js";
 import type { InputForm, Layer } from "./encodings/encoding.js";
+
+const LONGEST_LABEL = 100;
 
 /** A stream and its place in the input. */
 export interface StoredStream {
@@ -30,8 +33,9 @@ export interface StoredStream {
   notes: string[];
   /** In place of `bytes`, for a stream that is read as it comes or whose offsets are those of a larger file. */
   data?: DataInputStream;
-  /** The command sets these: the path of its file, and what to call it among other streams. */
+  /** The command sets these: the path of its file, where it is among other streams, and that with its key. */
   file?: string;
+  place?: string;
   label?: string;
 }
 
@@ -68,6 +72,12 @@ export function passageFor(stream: StoredStream): Passage {
 
 export function streamsOf(pieces: Piece[]): StoredStream[] {
   return pieces.flatMap((piece) => (typeof piece === "string" ? [] : piece.streams));
+}
+
+/** For people, such as `a.csv, line 3, key 7`. */
+export function withKey(place: string, key: string | undefined): string {
+  if (key === undefined) return place;
+  return `${place}, key ${printable(key.length > LONGEST_LABEL ? `${key.slice(0, LONGEST_LABEL)}…` : key)}`;
 }
 
 /** A stream's key, or its line where the format has none. */

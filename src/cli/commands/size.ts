@@ -78,9 +78,13 @@ export const command = defineCommand<SizeFlags>({
 
 /** Adds each stream and each report in the files to a survey. */
 function measure(files: string[], flags: SizeFlags, terminal: Terminal, surveyFor: SurveyFor): Promise<boolean> {
-  const addStream: Use = (stream, options, { label, file }) => {
+  const addStream: Use = (stream, options, { place, file, key }) => {
     const offset = flags.scan ? `, offset ${stream.position}` : "";
-    surveyFor(true).addStream(new StreamReader(stream, options), (label ?? file ?? STANDARD_INPUT) + offset);
+    surveyFor(true).addStream(
+      new StreamReader(stream, options),
+      (place ?? file ?? STANDARD_INPUT) + offset,
+      place && key,
+    );
   };
   const claim = (raw: DataInputStream, file = STANDARD_INPUT): boolean => {
     if (!startsReport(raw)) return false;

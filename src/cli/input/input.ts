@@ -80,7 +80,7 @@ export class Input {
 
   /** Says what the end of a file showed. With `mayHaveNone`, a text without streams only gets a note. */
   finish({ notes = [], whyNone, isText }: OpenDocument, file: InputFile, mayHaveNone: boolean): void {
-    for (const note of notes) this.runner.note(this.runner.labelOf(file), note);
+    for (const note of notes) this.runner.note(this.runner.placeOf(file), note);
     if (whyNone && !(mayHaveNone && isText)) throw whyNone;
     if (whyNone) this.terminal.note(`Found no stream in ${file.name}.`);
   }

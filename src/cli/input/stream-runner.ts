@@ -1,5 +1,5 @@
 import { diagnose } from "../../input/diagnose.js";
-import type { StoredStream } from "../../input/stored-stream.js";
+import { type StoredStream, withKey } from "../../input/stored-stream.js";
 import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { JavaserError } from "../../io/errors.js";
 import { blamesBytes } from "../../protocol/errors.js";
@@ -13,7 +13,6 @@ export type Use<Result = void> = (data: DataInputStream, options: StreamOptions,
 
 /** A note is given once, however many blobs it is true of. So many are remembered. */
 const MOST_NOTES = 1000;
-const LONGEST_KEY = 100;
 
 /** Runs a command's work on stream after stream, and tells the user what there is to say of each. */
 export class StreamRunner {
@@ -22,7 +21,7 @@ export class StreamRunner {
   streams = 0;
   private readonly options: StreamOptions;
   private readonly terminal: Terminal;
-  readonly namesFiles: boolean;
+  private readonly namesFiles: boolean;
   private readonly noted = new Set<string>();
 
   constructor(options: StreamOptions, terminal: Terminal, namesFiles: boolean) {
@@ -31,20 +30,18 @@ export class StreamRunner {
     this.namesFiles = namesFiles;
   }
 
-  /** For people: `a.ser`, `line 3`, or `a.csv, line 3, key 7`. */
-  labelOf(file: InputFile, stream?: StoredStream): string | undefined {
-    if (!stream || stream.isAlone) return this.namesFiles ? file.name : undefined;
-    const { line, key } = stream;
-    const whose =
-      key === undefined ? "" : `, key ${printable(key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key)}`;
-    return `${this.namesFiles ? `${file.name}, ` : ""}line ${line}${whose}`;
+  /** `a.ser`, `line 3`, or `a.csv, line 3`. */
+  placeOf(file: InputFile, line?: number): string | undefined {
+    if (line === undefined) return this.namesFiles ? file.name : undefined;
+    return this.namesFiles ? `${file.name}, line ${line}` : `line ${line}`;
   }
 
   /** Has a stream used, and says whether that went well. The fault of a stream that has no label is thrown. */
   run(stream: StoredStream, file: InputFile, use: Use): boolean {
-    const { steps } = stream;
+    const { steps, isAlone, line, key } = stream;
     stream.file = file.path;
-    stream.label = this.labelOf(file, stream);
+    stream.place = this.placeOf(file, isAlone ? undefined : line);
+    stream.label = stream.place && withKey(stream.place, isAlone ? undefined : key);
     this.streams++;
     if (stream.label) return this.attempt(stream.label, () => this.read(stream, use));
     if (steps.length > 0 && this.terminal.isInteractive) this.note(undefined, `Undid ${steps.join(", then ")}.`);

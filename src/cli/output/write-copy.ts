@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { CopyFault, CopyWithJson, CopyWithStreams, type DocumentCopy } from "../../input/document-copy.js";
 import { DocumentWriter } from "../../input/document-writer.js";
 import { isSameStream } from "../../input/extent.js";
-import { type Piece, type StoredStream, streamsOf } from "../../input/stored-stream.js";
+import { type Piece, type StoredStream, streamsOf, withKey } from "../../input/stored-stream.js";
 import { counted } from "../../inspect/output.js";
 import { IOException, JavaserError } from "../../io/errors.js";
 import { printable } from "../../protocol/path.js";
@@ -120,9 +120,8 @@ function copyPieces<Content>(
     copy.end();
   } catch (error) {
     if (!(error instanceof CopyFault && error.cause instanceof JavaserError)) throw error;
-    const { isAlone, line } = error.stream;
-    if (!isAlone)
-      error.cause.message = `${runner.namesFiles ? `line ${line}` : error.stream.label}: ${error.cause.message}`;
+    const { isAlone, line, key } = error.stream;
+    if (!isAlone) error.cause.message = `${withKey(`line ${line}`, key)}: ${error.cause.message}`;
     throw error.cause;
   }
 }

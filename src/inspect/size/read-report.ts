@@ -86,6 +86,7 @@ export function readReport(json: Json, source: string): SumPart & { incomplete: 
     streams: count(json, "streams"),
     largest: rows("largest", (row) => ({
       source: text(row, "source"),
+      key: membersOf(row).has("key") ? text(row, "key") : undefined,
       className: textOrNull(row, "className"),
       bytes: count(row, "bytes"),
     })),

@@ -10,6 +10,8 @@ import type { ClassSize, FieldSize, SizeAdvice, SizeReport } from "./report-type
 export interface StreamSize {
   /** Where it is: a file, a line, or both. */
   source: string;
+  /** Whose it is, if its document says. */
+  key?: string;
   /** The class of its first object, or null if it has none or its report does not say. */
   className: string | null;
   bytes: number;

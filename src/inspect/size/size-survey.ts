@@ -54,7 +54,7 @@ export class SizeSurvey {
   }
 
   /** At a fault, adds what comes before it and throws. */
-  addStream(reader: StreamReader, source: string): void {
+  addStream(reader: StreamReader, source: string, key?: string): void {
     const { compression, onUnopened, onStream } = this.options;
     const tracer = new SizeTracer(reader, this.tally, onUnopened);
     let isWhole = false;
@@ -66,7 +66,7 @@ export class SizeSurvey {
       const gzipped = compression?.finish(tracer.size);
       this.incomplete ||= !isWhole;
       if (isWhole || tracer.size > 0) {
-        const stream = { source, className: tracer.rootClass ?? null, bytes: tracer.size };
+        const stream = { source, key, className: tracer.rootClass ?? null, bytes: tracer.size };
         this.streams++;
         this.lastAdvice = tracer.advice(isWhole ? gzipped : undefined);
         this.sum.addAdvice(this.lastAdvice);

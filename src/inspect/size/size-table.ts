@@ -1,3 +1,4 @@
+import { withKey } from "../../input/stored-stream.js";
 import { sourceNameOf } from "../../protocol/signatures.js";
 import { clipped } from "../meaning.js";
 import { BYTE_KINDS, type ByteKind, counted, grouped, type Write } from "../output.js";
@@ -73,7 +74,11 @@ function classRows({ classes, proxies, strings }: SizeReport | SizeSummary): Siz
 function printSummary({ largest, descriptors, mixedVersions }: SizeSummary, printer: SharePrinter, write: Write): void {
   printer.shares(
     ["largest stream", "class"],
-    largest.map(({ source, className, bytes }) => ({ name: source, cells: [sourceNameOf(className ?? "")], bytes })),
+    largest.map(({ source, key, className, bytes }) => ({
+      name: withKey(source, key),
+      cells: [sourceNameOf(className ?? "")],
+      bytes,
+    })),
   );
   printer.shares(
     ["descriptor repeated across streams", "streams"],
