@@ -23,11 +23,12 @@ const CHUNKS = {
   ],
   ...RARELY_NEEDED,
   "protocol-write": filesIn("protocol/read", "graph-builder"),
-  "values-read-lazy": filesIn("protocol/read", "item-index"),
+  "values-read-lazy": ["protocol/read/item-index.ts", "input/diagnose.ts"],
   "values-write": filesIn("values/jdk", "hash-order sorting tree-bin"),
   // The rooms of these are always used together.
   libraries: ["libraries", "libraries/forms", "libraries/joda", "libraries/scala"],
   classpath: ["classpath", "classpath/class-file", "classpath/jars", "classpath/jdk"],
+  input: ["input", "input/encodings", "input/formats", "input/formats/text"],
   "edit-apply": ["edit/match", "edit/apply"],
   "inspect-size": ["inspect/size", "inspect/size/advice", "inspect/size/paths"],
 };
