@@ -79,7 +79,7 @@ public final class ClassJudge {
     }
     try {
       return Map.of("text", String.valueOf(value), "stream", base64(value));
-    } catch (IOException | LinkageError e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
       return Map.of("text", String.valueOf(value));
     }
   }

@@ -23,6 +23,7 @@ import { classOfValue, fitsOnlyResolved, misfitIn } from "./assignment.js";
 import { checkBackReference } from "./cycles.js";
 import { type Finding, finding, type Verdict } from "./findings.js";
 import { Fate, type FieldBinding, type InstanceBinding, type LevelBinding } from "./instances.js";
+import { JDK_CASTS } from "./jdk-casts.js";
 import { KeyCheck } from "./keys.js";
 import { Matches } from "./matches.js";
 import { asNested, mayHoldStream, NestedOpener } from "./nested.js";
@@ -178,6 +179,8 @@ class StreamCheck {
           this.#instantiate(value.descriptor, visit);
         this.#reach(value, visit, fate, signature);
       }
+      if (bound.isJdk)
+        for (const found of JDK_CASTS.get(level.name)?.(node, this.#matches) ?? []) this.#report(found, visit);
       if (level.custom || bound.needsCustomData) this.#visitCustomData(custom?.[index], level, bound, visit);
     }
     if (binding.mayHaveKeys && this.#matches.hasOwnKeys(node)) this.#keyed.add(node);

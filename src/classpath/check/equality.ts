@@ -21,6 +21,8 @@ import type { ClassLoader } from "../class-loader.js";
 import { isJdkClass } from "../jdk/jdk-types.js";
 import { membersOf } from "../nodes.js";
 import type { SerialClass } from "../serial-class.js";
+import type { Finding } from "./findings.js";
+import { checkCall } from "./loading.js";
 
 const SIGNATURES = { equals: "(Ljava/lang/Object;)Z", hashCode: "()I", compareTo: "(Ljava/lang/Object;)I" };
 
@@ -32,8 +34,10 @@ export interface MethodReads {
   readonly slots: readonly number[];
   /** A field that it reads, which is null since the stream does not have it. */
   readonly unset?: string;
-  /** By their slots, the fields that it calls a method on with no test for null. */
+  /** By their slots, the fields that it uses with no test for null. */
   readonly needed: ReadonlyMap<number, string>;
+  /** The classes that its code needs, and that Java cannot load. */
+  readonly faults: readonly Finding[];
   /** Whether the compiler wrote it, for a record. */
   readonly isGenerated: boolean;
 }
@@ -59,14 +63,19 @@ export class KeyMethods {
     const known = this.#reads.get(descriptor);
     if (!known.has(method)) {
       const local = this.#loader.load(descriptor.name);
-      known.set(method, local && findReads(descriptor, local, method + SIGNATURES[method]));
+      known.set(method, local && findReads(descriptor, local, method + SIGNATURES[method], this.#loader));
     }
     return known.get(method);
   }
 }
 
 /** Follows the method through the other methods of its class, such as getters. */
-function findReads(descriptor: ClassDescriptor, local: SerialClass, method: string): MethodReads | undefined {
+function findReads(
+  descriptor: ClassDescriptor,
+  local: SerialClass,
+  method: string,
+  loader: ClassLoader,
+): MethodReads | undefined {
   const { lineage } = local;
   const declaring = (classes: SerialClass[], wanted: string) => classes.find(({ info }) => info.code?.usesIn(wanted));
   const first = declaring(lineage, method);
@@ -78,10 +87,10 @@ function findReads(descriptor: ClassDescriptor, local: SerialClass, method: stri
   for (const uses of calls.values()) {
     // The field whose value the latest instruction gave, directly or through a getter.
     let latest: string | undefined;
-    for (const { op, owner, member = "", signature = "", isCertain } of uses) {
+    for (const { op, owner, member = "", signature = "", isCertain, isChained } of uses) {
       const isOwn = local.supertypes.has(owner);
       const isOnValue = (op === Op.Invokevirtual || op === Op.Invokeinterface) && (!isOwn || member === method);
-      if (isOnValue && isCertain) called.add(latest);
+      if ((isOnValue || (isChained && op === Op.Getfield)) && isCertain) called.add(latest);
       latest = isOwn && op === Op.Getfield ? member : undefined;
       if (!isOwn) continue;
       if (latest) fields.set(latest, signature);
@@ -107,7 +116,13 @@ function findReads(descriptor: ClassDescriptor, local: SerialClass, method: stri
   const readsAll = isGenerated || (fields.size === 0 && !method.startsWith("hashCode"));
   const slots = stored.filter(({ name }) => readsAll || fields.has(name)).map(({ slot }) => slot);
   const needed = new Map(stored.filter(({ name }) => called.has(name)).map(({ slot, name }) => [slot, name]));
-  return { slots, needed, isGenerated, unset: [...fields].find(isUnset)?.[0] };
+  return {
+    slots,
+    needed,
+    faults: checkCall(local, first, method, loader),
+    isGenerated,
+    unset: [...fields].find(isUnset)?.[0],
+  };
 }
 
 /** A number that equal keys share. */

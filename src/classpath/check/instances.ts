@@ -40,6 +40,8 @@ export interface LevelBinding {
   readonly readsFieldsFirst: boolean;
   /** Whether Java fails unless there is custom data after the fields. */
   readonly needsCustomData?: boolean;
+  /** Whether a class of the JDK reads it. */
+  readonly isJdk?: boolean;
   /** Whether Java passes over the custom data of a class that is still there. */
   readonly skipsCustomData?: boolean;
   /** Java reads a record's fields and goes on, even where custom data and its end marker follow. A clause that says so. */
@@ -75,6 +77,10 @@ function unchanged({ fields }: ClassDescriptor): LevelBinding {
   };
 }
 
+function ofJdk(level: ClassDescriptor): LevelBinding {
+  return { ...unchanged(level), isJdk: true };
+}
+
 function skipped({ fields }: ClassDescriptor): LevelBinding {
   return { fields: fields.map(() => DROPPED), customFate: Fate.Dropped, objectsRead: 0, readsFieldsFirst: true };
 }
@@ -88,9 +94,7 @@ export function bindInstance(descriptor: ClassDescriptor, loader: ClassLoader): 
   const isJdk = loader.isJdk(name);
   const is = (type: string): boolean => name === "java.util.CollSer" || local?.supertypes.has(type) === true;
   return {
-    ...(isJdk
-      ? { findings: ownCodeOfJdk(name), levels: levels.map(unchanged) }
-      : bindLevels(descriptor, local, loader)),
+    ...(isJdk ? { findings: ownCodeOfJdk(name), levels: levels.map(ofJdk) } : bindLevels(descriptor, local, loader)),
     madeLate: local?.kind === "record" || local?.isReplacedBy("readResolve") ? local : undefined,
     mayHaveKeys: KEYED.some(is),
     isOwnKey: !isJdk || is("java.util.Collection") || is("java.util.Map"),
@@ -132,7 +136,7 @@ function bindLevels(
     findings.push(...unmatched.splice(0, index).flatMap((added) => addedSuperclass(added, name)));
     const [match] = unmatched.splice(0, 1);
     const typeOf = (field: SerialField): PlaceType => fieldType(field, variables.get(match) ?? new Map(), loader);
-    bindings.set(level, match.info.isJdk ? unchanged(level) : bindLevel(level, match, typeOf, findings));
+    bindings.set(level, match.info.isJdk ? ofJdk(level) : bindLevel(level, match, typeOf, findings));
   }
   findings.push(...unmatched.flatMap((added) => addedSuperclass(added, name)));
   const missesEnd = (level: ClassDescriptor): string | undefined =>
@@ -182,6 +186,16 @@ function ownCodeOfJdk(name: string): Finding[] {
 
 function addedSuperclass(added: SerialClass, subclass: string): Finding[] {
   const { name, info } = added;
+  // The table has no fields for a class with a serial form of its own, such as HashSet.
+  if (info.isJdk && !added.fields)
+    return [
+      finding(
+        "unsure",
+        "superclass-added",
+        name,
+        `is a new superclass of ${subclass}, and may not work, since Java does not construct it`,
+      ),
+    ];
   const gain = `is a new serializable superclass of ${subclass}, so its fields get default values`;
   return [
     ...(added.fields?.length === 0 ? [] : [finding("reads", "superclass-added", name, gain)]),

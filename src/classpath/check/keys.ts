@@ -88,6 +88,7 @@ export class KeyCheck {
       const { className, descriptor, slots } = node;
       const reads = isJdkClass(className) ? undefined : this.#methods.readsOf(descriptor, method);
       const inner = reads ? reads.slots.map((slot) => slots[slot]) : (membersOf(node)?.nodes ?? []);
+      if (reads?.faults.length) return { ...reads.faults[0], verdict: "unsure" };
       const unset = reads && (reads.unset ?? [...reads.needed].find(([slot]) => slots[slot] === NULL_NODE)?.[1]);
       if (unset) return doubt(className, `its ${method} reads ${unset}, which is null`);
       if (inner.length > 0 && unfinished.has(node))

@@ -110,6 +110,8 @@ export function checkReflection(local: SerialClass, loader: ClassLoader): Findin
 
 /** What Java finds as it makes a proxy class, which has every method of its interfaces. */
 export function checkProxied(local: SerialClass, loader: ClassLoader): Finding[] {
+  if (local.info.code?.isSealed)
+    return [finding("fails", "no-constructor", local.name, "is sealed, so it can have no proxy")];
   const run = new DryRun(local, loader);
   run.link(local);
   return [
@@ -132,6 +134,13 @@ export function checkConstruction(local: SerialClass, loader: ClassLoader): Find
   // A record's constructor is a doubt already, unless it only stores the fields.
   if (constructed && local.kind !== "enum" && local.kind !== "record") run.call(constructed, "<init>()V");
   return [...(local.kind === "enum" ? checkMembers(local, "public methods", loader) : []), ...run.finish()];
+}
+
+/** What Java finds as it calls a method on an instance of `local`, which has it from `owner`. */
+export function checkCall(local: SerialClass, owner: SerialClass, method: string, loader: ClassLoader): Finding[] {
+  const run = new DryRun(local, loader);
+  run.call(owner, method);
+  return run.finish();
 }
 
 /**
@@ -195,8 +204,10 @@ class DryRun {
       this.#findings.push(...faults);
       const used = isCertain && faults.length === 0 ? this.#loader.load(owner) : undefined;
       if (!used?.info.code) continue;
-      const isCall = member !== undefined && (op === Op.Invokestatic || op === Op.Invokespecial);
-      const declaring = isCall ? used.lineage.find(({ info }) => info.code?.usesIn(member)) : undefined;
+      // The only object whose class is known is the one being made.
+      const isOnSubject = op === Op.Invokevirtual && isOwn && this.#subject.supertypes.has(owner);
+      const target = isOnSubject ? this.#subject : op === Op.Invokestatic || op === Op.Invokespecial ? used : undefined;
+      const declaring = target?.lineage.find(({ info }) => member && info.code?.usesIn(member));
       if (INITIALIZES.includes(op)) this.initialize(declaring ?? used);
       if (declaring && member) this.call(declaring, member);
     }

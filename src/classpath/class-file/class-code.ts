@@ -19,6 +19,8 @@ export interface ClassUse {
   readonly signature?: string;
   /** Whether the method cannot end well without it. */
   readonly isCertain: boolean;
+  /** Whether it comes right after the use before it, and so works on what that gave. */
+  readonly isChained: boolean;
   /** Whether the method catches the error that a missing class would give. */
   readonly isGuarded: boolean;
 }
@@ -56,6 +58,10 @@ export class ClassCode {
   /** Whether it is an interface that is initialized with the classes that implement it. */
   get hasDefaultMethods(): boolean {
     return this.#file.methods.some(({ modifiers }) => !(modifiers & (Modifier.Abstract | Modifier.Static)));
+  }
+
+  get isSealed(): boolean {
+    return this.#file.attributes.has("PermittedSubclasses");
   }
 
   /** What the JVM compares when it verifies the class. */
@@ -100,13 +106,16 @@ export class ClassCode {
     const uses: ClassUse[] = [];
     // The code before this offset may be jumped over.
     let certainFrom = 0;
+    let isChained = false;
     for (const instruction of instructions) {
       const { at, op, jumps } = instruction;
       const target = this.#targetOf(instruction);
       // A cast or a test of null loads nothing.
       const isCertain = at >= certainFrom && op !== Op.Checkcast && op !== Op.Instanceof;
       const isGuarded = guards.some(({ start, end }) => at >= start && at < end);
-      if (target) uses.push({ op, ...target, owner: innermostOf(sourceNameOf(target.owner)), isCertain, isGuarded });
+      if (target)
+        uses.push({ op, ...target, owner: innermostOf(sourceNameOf(target.owner)), isCertain, isChained, isGuarded });
+      isChained = target !== undefined;
       for (const jump of jumps) certainFrom = Math.max(certainFrom, jump);
       if (op >= Op.Ireturn && op <= Op.Return) certainFrom = Infinity;
     }

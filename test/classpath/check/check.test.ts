@@ -115,6 +115,56 @@ const CASES = {
       { new ObjectStreamField("a", String.class), new ObjectStreamField("b", String.class, true) };`,
     ...["unsure", false, "#b is unshared"],
   ],
+  ComparingSet: [
+    `static class C implements Serializable, Comparator<Object> { static final long serialVersionUID = 1;
+      public int compare(Object a, Object b) { return 0; } } Object o = new TreeSet<>(new C());`,
+    ...[`${nested("C", "")} Object o;`, "fails", false, "needs a java.util.Comparator", "o"],
+  ],
+  Suppressed: [
+    "static class X extends Exception { static final long serialVersionUID = 1; } Exception o = new Exception(); { o.addSuppressed(new X()); }",
+    ...[`${nested("X", "")} Exception o;`, "fails", false, "needs a java.lang.Throwable"],
+  ],
+  Annotated: [
+    "@java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface F {} @F class X {} Object o = X.class.getAnnotation(F.class);",
+    ...["interface F {} Object o;", "fails", false, "no longer an annotation"],
+  ],
+  Sealed: [
+    `interface Face {} ${HANDLER} ${PROXY}`,
+    `sealed interface Face {} final class X implements Face {} ${HANDLER} Object o;`,
+    "fails",
+    false,
+    "is sealed",
+  ],
+  BecameSet: [
+    `${nested("X", "")} Object o = new X();`,
+    "static class X extends HashSet<X> { static final long serialVersionUID = 1; } Object o;",
+    "unsure",
+    true,
+    "does not construct it",
+  ],
+  HashesNull: [
+    `${nested("K", "K up;")} Object o = Set.of(new K(), new K(), new K());`,
+    ...[
+      `${nested("K", "K up; int n; public int hashCode() { return up.n; }")} Object o;`,
+      "unsure",
+      false,
+      "reads up, which is null",
+    ],
+  ],
+  HashesWithLogger: [
+    `${nested("K", "")} Object o = new HashSet<>(Set.of(new K()));`,
+    ...[
+      `${nested("K", "public int hashCode() { new Logger(); return 1; }")} Object o;`,
+      "unsure",
+      false,
+      "runs code that needs it",
+    ],
+  ],
+  ConstructsLogger: [
+    `${nested("X", "")} Object o = new X();`,
+    "static class B { B() { set(); } void set() {} } static class X extends B implements Serializable { static final long serialVersionUID = 1; void set() { new Logger(); } } Object o;",
+    ...["fails", false, "runs code that needs it"],
+  ],
   NeedsLogger: [
     "",
     "static Logger log;",
