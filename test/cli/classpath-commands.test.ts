@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { deserialize, listOf, serialize, typed } from "../../src/index.js";
+import { defineClass, deserialize, listOf, serialize, typed } from "../../src/index.js";
 import { readClasspath } from "../../src/node/read-classpath.js";
 import { APP, APP_JAR, NEXT_JAR, readWith, writeFiles } from "../support/classes.js";
 import { javaser, scratchFolder } from "../support/command.js";
@@ -176,6 +176,27 @@ describe("migrate", () => {
       ["--default", "com.acme.User#verified=true"],
     ])
       expect(javaser(["migrate", csv, ...flags]).status).toBe(2);
+  });
+
+  test.skipIf(!jdk)("repairs the streams in a binary file where they stand, if their lengths stay", () => {
+    const container = (stream) => Buffer.concat([0, 1].flatMap(() => [Uint8Array.of(1, 0, 0, stream.length), stream]));
+    const stored = fixture("user");
+    const flags = ["migrate", "--scan", "--classpath", NEXT_JAR];
+    const { bytes } = javaser(flags, container(stored));
+    const stream = bytes.subarray(4, 4 + stored.length);
+    expect([bytes, readWith(NEXT_JAR, [stream])[0].text]).toEqual([
+      container(stream),
+      expect.stringMatching(/^User 7/),
+    ]);
+    expect(javaser([...flags, ...rename], container(stored))).toMatchObject({ status: 1, out: "" });
+  });
+
+  test("refuses a value that would be lost, with its key and its path", () => {
+    const Old = defineClass({ name: "com.acme.User", serialVersionUID: 1n, fields: { id: "double" } });
+    const input = table(...[1, 1.5].map((id) => serialize([typed(Old, { id })])));
+    const { status, out, err } = javaser(["migrate", "--classpath", APP_JAR], input);
+    expect([status, out]).toEqual([1, ""]);
+    expect(err).toMatch(/^InvalidClassException: line 3, key 1: .*#id: long cannot hold 1\.5 inside \[0\]\.id\./);
   });
 
   test("needs something to do, and a well-formed rename", () => {
