@@ -89,9 +89,9 @@ export class Original {
 /** These objects, and all that hold one of them at any depth and by any way. */
 export function withHolders(originals: Iterable<Original>): Set<Original> {
   const found = new Set(originals);
-  for (const { parent, otherHolders = [] } of found) {
+  for (const { parent, otherHolders } of found) {
     if (parent) found.add(parent);
-    for (const holder of otherHolders) found.add(holder);
+    if (otherHolders) for (const holder of otherHolders) found.add(holder);
   }
   return found;
 }
@@ -202,6 +202,18 @@ export class Snapshot {
       }
     }
     return items;
+  }
+
+  /** Whether one of these, as `withHolders` gives them, was a member of a set or a key of a map. */
+  hasKeyAmong(affected: ReadonlySet<Original>): boolean {
+    for (const { parts } of affected) {
+      if (parts?.kind !== "set" && parts?.kind !== "map") continue;
+      for (let index = 0; index < parts.values.length; index += parts.stride) {
+        const key = isObject(parts.values[index]) && this.originals.get(parts.values[index]);
+        if (key && affected.has(key)) return true;
+      }
+    }
+    return false;
   }
 
   isEmptyAndFixed(original: Original): boolean {

@@ -44,12 +44,15 @@ export class LibraryContents {
     this.stream = stream;
   }
 
+  entryOf(descriptor: ClassDescriptor): JavaClass | undefined {
+    if (!this.entries.has(descriptor)) this.entries.set(descriptor, libraryEntryOf(descriptor, this.classes)?.entry);
+    return this.entries.get(descriptor);
+  }
+
   /** Undefined for any other class, and for an instance that does not fit. Of a subclass, it gives the inherited part. */
   of(node: GraphNode): Content | undefined {
     if (!(node instanceof ObjectNode) || this.classes.length === 0) return undefined;
-    const { descriptor } = node;
-    if (!this.entries.has(descriptor)) this.entries.set(descriptor, libraryEntryOf(descriptor, this.classes)?.entry);
-    const entry = this.entries.get(descriptor);
+    const entry = this.entryOf(node.descriptor);
     if (!entry) return undefined;
     if (this.nesting >= MOST_NESTED)
       throw new UnsupportedOperationException(`cannot edit a collection inside more than ${MOST_NESTED} wrappers`);

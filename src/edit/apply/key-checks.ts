@@ -1,14 +1,11 @@
 import { unexpected } from "../../io/arguments.js";
 import { IllegalArgumentException, UnsupportedOperationException } from "../../io/errors.js";
-import type { ClassDescriptor } from "../../protocol/descriptor.js";
-import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import { DescribedNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
 import { watchHeap } from "../../protocol/heap-watch.js";
 import type { Container, Item } from "../../values/content.js";
 import { isContainer } from "../../values/content.js";
 import { jdkClass } from "../../values/jdk/table.js";
-import { libraryEntryOf } from "../../values/library-entries.js";
 import { bare } from "../../values/model/ambiguous.js";
 import { Fingerprints } from "../../values/model/fingerprints.js";
 import type { Parts } from "../../values/model/parts.js";
@@ -138,19 +135,17 @@ export class KeyChecks {
    * Java trusts the order of a sorted collection, and a key that changes inside may no longer be in its place. This goes
    * by the graph, which also has the collections of later items and those that a definition hides.
    */
-  checkOrder(differing: readonly Original[]): void {
-    const { editor, classes, contents, graph } = this.snapshot;
-    const mayBeSorted = new DescriptorMap(
-      (descriptor: ClassDescriptor) =>
-        descriptor.hierarchy().some(({ name }) => jdkClass(name)?.spec.layout?.order === "sorted") ||
-        libraryEntryOf(descriptor, classes) !== undefined,
-    );
-    if (![...editor.describedClasses()].some(({ descriptor }) => mayBeSorted.get(descriptor))) return;
+  checkOrder(differing: readonly Original[], affected: ReadonlySet<Original>): void {
+    const { editor, classes, contents, graph, roots } = this.snapshot;
+    const areLibraries = classes.every(({ spec }) => spec.entryFor ?? spec.sortKeyFor);
+    const showsAll = areLibraries && graph.rootIndexes.length === roots.length;
+    if (showsAll && !this.snapshot.hasKeyAmong(affected)) return;
+    if (![...editor.describedClasses()].some(({ descriptor }) => contents.mayBeSorted(descriptor))) return;
     const changed = new Set(differing.flatMap(({ nodes }) => nodes));
     const unchanged = new Set<GraphNode>();
     for (const trail of trailsFrom(graph.stream.contents).values()) {
       const { node } = trail;
-      const content = node instanceof ObjectNode && mayBeSorted.get(node.descriptor) && contents.inherited(node);
+      const content = node instanceof ObjectNode && contents.mayBeSorted(node.descriptor) && contents.inherited(node);
       if (!content || !isContainer(content) || !content.sorted) continue;
       const stride = content.kind === "map" ? 2 : 1;
       const keys = content.items.filter(

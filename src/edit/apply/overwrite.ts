@@ -149,18 +149,8 @@ export function overwrite(snapshot: Snapshot, changed: readonly Original[]): New
       pieces.push([spot, piece]);
     }
   }
-  return isInsideKey(changed) ? undefined : spliced(bytes, pieces);
-}
-
-/** Only the graph can tell whether a changed key is out of order now, or equals another. */
-function isInsideKey(changed: readonly Original[]): boolean {
-  const affected = withHolders(changed);
-  const values = new Set<unknown>(Array.from(affected, ({ value }) => value));
-  return [...affected].some(
-    ({ parts }) =>
-      (parts?.kind === "set" || parts?.kind === "map") &&
-      parts.values.some((part, index) => index % parts.stride === 0 && isObject(part) && values.has(part)),
-  );
+  // Only the graph can tell whether a changed key is out of order now, or equals another.
+  return snapshot.hasKeyAmong(withHolders(changed)) ? undefined : spliced(bytes, pieces);
 }
 
 function spliced(bytes: Uint8Array, pieces: [Spot, Uint8Array][]): NewBytes {

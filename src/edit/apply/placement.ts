@@ -20,6 +20,7 @@ import { nameOf } from "../../values/origin.js";
 import { Typed } from "../../values/typed.js";
 import { mismatch } from "../../values/write/value-writer.js";
 import type { ClassChoice } from "../match/class-choice.js";
+import { isJdkType } from "../match/class-choice.js";
 import type { Counterparts } from "../match/counterparts.js";
 import type { Neighbours } from "../match/neighbours.js";
 import type { Target } from "../match/pairs.js";
@@ -141,8 +142,7 @@ export class Placement {
   private filledLike(neighbours: Neighbours, value: unknown, field: Field): GraphNode | undefined {
     const parts = partsOf(value);
     // Among values of any class, a plain object is a map that has nothing to do with the other maps.
-    if (!parts || (parts.kind === "object" && !JavaType.of(field).javaClass?.spec.jdk) || neighbours.keys().isEmpty)
-      return undefined;
+    if (!parts || (parts.kind === "object" && !isJdkType(field)) || neighbours.keys().isEmpty) return undefined;
     const blank = parts.suits("map") ? new Map() : parts.kind === "set" ? new Set() : [];
     const empty = attempt(() => this.snapshot.editor.build(blank, field));
     return empty && this.containers.fill(empty, value, neighbours);

@@ -5,6 +5,7 @@ import { watchCount } from "../../protocol/heap-watch.js";
 import type { Container, Item } from "../../values/content.js";
 import { isContainer } from "../../values/content.js";
 import type { Counterparts } from "../match/counterparts.js";
+import { Doubts } from "../match/doubts.js";
 import type { Pair, Task } from "../match/pairs.js";
 import { Pairs } from "../match/pairs.js";
 import type { EditReport } from "../report.js";
@@ -28,6 +29,7 @@ export class Revision {
   private readonly pairs: Pairs;
   private readonly report: EditReport;
   private readonly placement: Placement;
+  private readonly doubts: Doubts;
   private readonly keys: KeyChecks;
   /** The stores of each task. */
   private readonly waiting: Store[][] = [];
@@ -39,6 +41,7 @@ export class Revision {
     this.report = report;
     this.pairs = new Pairs(counterparts, report);
     this.placement = new Placement(counterparts, this.pairs.classes);
+    this.doubts = new Doubts(this.pairs.classes);
     this.keys = new KeyChecks(counterparts, report);
   }
 
@@ -50,11 +53,7 @@ export class Revision {
       this.collect(counterparts.valueOf(original), (stores) => this.revise(original, stores)),
     );
     for (let task = placement.containers.nextTask(); task; task = placement.containers.nextTask()) {
-      const { content, value } = task;
-      const current = task;
-      // Nothing is copied from a new object, so it need not wait. A new collection does, for the content of its keys.
-      if (this.collect(value, (stores) => this.fill(current, stores)) && content.kind === "object")
-        if (this.waiting.at(-1)?.length === 1) this.perform(this.waiting.pop() ?? []);
+      this.fillNew(task);
     }
     return differing;
   }
@@ -65,10 +64,17 @@ export class Revision {
     keys.checkCopiedKeys(affected);
     // What is inside a collection comes before the collection, which may sort or compare it.
     for (let stores = this.waiting.pop(); stores; stores = this.waiting.pop()) this.perform(stores);
-    keys.checkOrder(differing);
+    keys.checkOrder(differing, affected);
     keys.checkDistinct(affected);
     if (snapshot.classes.length === 0) return;
     for (const { nodes } of affected) for (const node of nodes) snapshot.contents.refresh(node);
+  }
+
+  /** Nothing is copied from a new object, so it need not wait. A new collection does, for the content of its keys. */
+  private fillNew(task: Task): void {
+    const hasStores = this.collect(task.value, (stores) => this.fill(task, stores));
+    if (hasStores && task.content.kind === "object" && this.waiting.at(-1)?.length === 1)
+      this.perform(this.waiting.pop() ?? []);
   }
 
   /** Keeps the stores that `action` makes, and says whether there are any. */
@@ -115,8 +121,8 @@ export class Revision {
     for (const pair of this.pairs.of(task)) {
       given[pair.at] = this.itemFor(pair, stores);
       const isKey = content.kind === "set" || (content.kind === "map" && pair.at % 2 === 0);
-      if (isKey && !pair.kept) newKeys.push(pair);
-      if (!pair.kept) watchCount(++this.made);
+      if (isKey && pair.target) newKeys.push(pair);
+      if (pair.target) watchCount(++this.made);
     }
     const items = newKeys.length > 0 ? this.keys.withoutRepeats(content, given, newKeys) : given;
     const isSame =
@@ -128,7 +134,7 @@ export class Revision {
     const { inner, previous, value, target } = pair;
     try {
       if (inner) this.fill(inner, stores);
-      const item = inner?.content ?? (pair.kept || !target ? previous?.item : this.placement.itemFor(value, target));
+      const item = inner?.content ?? (target ? this.placement.itemFor(value, target) : previous?.item);
       this.warn(pair, item);
       return item;
     } catch (error) {
@@ -139,16 +145,16 @@ export class Revision {
   /** A stream has no generics and lists no constants, so it may say too little to be sure that Java takes a value. */
   private warn(pair: Pair, item: Item): void {
     const { report, placement } = this;
-    if (!pair.kept) {
+    if (pair.target) {
       for (const { className, name } of placement.leaves.unchecked.splice(0)) {
         const text = (path: string): string =>
           `Nothing in the stream shows that ${className} has the constant ${name.value}, in ${path}. If it has not, Java will refuse the stream.`;
         report.warn("unchecked-constant", pair, className, text);
       }
     }
-    if (!pair.target?.doubt || !(item instanceof GraphNode) || !report.wantsWarning(pair.container)) return;
-    const className = classOf(pair.kept && pair.previous ? pair.previous : { item, value: pair.value });
-    const doubt = className && pair.target.doubt(className);
+    if (!(item instanceof GraphNode) || !report.wantsWarning(pair.container)) return;
+    const className = classOf({ item, value: pair.target ? pair.value : pair.previous?.value });
+    const doubt = className && this.doubts.of(pair, className);
     if (className && doubt) report.warnOfGuess(pair, className, doubt);
   }
 }

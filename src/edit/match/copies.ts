@@ -9,6 +9,7 @@ import type { Original } from "../snapshot.js";
 import { ClassChoice } from "./class-choice.js";
 import type { Counterparts } from "./counterparts.js";
 import { partsAs, partsThrough } from "./counterparts.js";
+import { Doubts } from "./doubts.js";
 import { Members } from "./members.js";
 import { lazily } from "./neighbours.js";
 import { Rivals } from "./rivals.js";
@@ -86,7 +87,8 @@ export class Copies {
       const original = isObject(value) ? snapshot.originals.get(old.values[members.from[index]]) : undefined;
       if (!original || counterparts.boundTo(value) || !couldBe(value, original)) continue;
       const doubt =
-        report.wantsWarning(container) && rivals.doubtAt(index, (others) => this.classes.doubtAmong(value, others));
+        report.wantsWarning(container) &&
+        rivals.doubtAt(index, (others) => new Doubts(this.classes).among(value, others));
       if (doubt) report.warnOfGuess({ container, parts, index }, original.nodes.at(-1)?.className ?? "", doubt);
       // After `cart.last = cart.lines[0]`, the line is in two places, and the one that it came from may come up later.
       if (this.repeated.has(value) && !aligner.isSimilar(value, original.value, 3 / 4))

@@ -120,10 +120,12 @@ export class Counterparts {
     const parts = partsAs(old.kind, value);
     if (parts?.values.length !== old.values.length) return true;
     if (parts.className !== undefined && parts.className !== old.className) return true;
-    if (old.names.some((name, index) => name !== parts.names[index])) return true;
-    return parts.values.some(
-      (part, index) => !Object.is(part, old.values[index]) && !this.isSame(part, old.values[index]),
-    );
+    for (let index = 0; index < old.values.length; index++) {
+      const part = parts.values[index];
+      if (old.kind === "object" && parts.names[index] !== old.names[index]) return true;
+      if (!Object.is(part, old.values[index]) && !this.isSame(part, old.values[index])) return true;
+    }
+    return false;
   }
 }
 

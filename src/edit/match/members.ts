@@ -22,6 +22,8 @@ export class Members {
   readonly from: Int32Array;
   /** For each new part, the `Reason` for which it was found by its content or place. 0 too where no search was needed. */
   readonly reasons: Uint8Array;
+  /** False if each member was taken for the one at its index, without a search. */
+  wasSearched = false;
   readonly counterparts: Counterparts;
   readonly parts: Parts;
   readonly old: Parts;
@@ -80,6 +82,7 @@ export class Members {
   /** Without a clue, only content counts, and not even the place of a changed member among the others. */
   private align(news: readonly number[], olds: readonly number[], clue: Clue | undefined): void {
     const { aligner } = this.counterparts;
+    this.wasSearched = true;
     const [values, oldValues] = [news.map((at) => this.parts.values[at]), olds.map((at) => this.old.values[at])];
     const alignment = aligner.align(values, oldValues, clue !== undefined);
     if (clue === "custom data" && news.length === olds.length) alignment.match(Reason.Guessed, (index) => [index]);

@@ -9,7 +9,6 @@ import type { Container, Holder } from "../../values/content.js";
 import { isContainer } from "../../values/content.js";
 import type { JavaClass } from "../../values/definitions/java-class.js";
 import { findDefinition } from "../../values/definitions/java-class.js";
-import { JavaType } from "../../values/definitions/java-type.js";
 import { Ambiguous, bare, keyFor } from "../../values/model/ambiguous.js";
 import { Parts, partsOf, strayProperty } from "../../values/model/parts.js";
 import { Typed } from "../../values/typed.js";
@@ -39,23 +38,25 @@ export interface Task {
   readonly neighbours?: Neighbours | undefined;
 }
 
-/** One part of a task's value, with all that was decided about it. It is `kept`, or `inner`, or needs a new item. */
+/** One part of a task's value, with all that was decided about it. With neither `inner` nor `target`, it keeps its item. */
 export interface Pair extends PartOf {
   /** Its index among the container's items. */
   readonly at: number;
-  readonly value: unknown;
+  value: unknown;
   /** What its place held. */
   readonly previous: Stored | undefined;
-  /** The place keeps its item. */
-  readonly kept?: true;
+  /** For a member of a collection, what else it could be than `previous`. */
+  readonly rivals?: Rivals | undefined;
   /** The place has a container without a node, such as `"@data"`, which takes the value's content. */
-  readonly inner?: Task;
-  readonly target?: Target;
+  inner?: Task;
+  target?: Target;
 }
 
 /** What a new item is to be. */
 export interface Target extends Choice {
   readonly field: Field;
+  /** What the choice was made from. */
+  readonly evidence?: Evidence;
   /** The place is in custom data, and the value stands for block data. */
   readonly isBlock?: boolean;
   /** The optionals or references to put it in, the outermost first. */
@@ -110,72 +111,80 @@ export class Pairs {
 
   private *ofFields(task: Task, parts: Parts): Generator<Pair> {
     const { content, old, value: container } = task;
-    const { instances } = this.classes;
     checkFields(parts, old);
     const opened = new Opened(content, old);
     const members = new Members(this.counterparts, parts, old, "content");
     const departed = this.departedIn(members, opened);
-    const ofClass = (): Neighbours => instances.all().ofClass(old.className);
     const isInNew = task.neighbours !== undefined;
     const others = (): Neighbours =>
-      task.neighbours && task.neighbours.depth < MOST_STEPS ? task.neighbours : ofClass();
-    for (const [index, name] of parts.names.entries()) {
-      const from = members.from[index];
+      task.neighbours && task.neighbours.depth < MOST_STEPS
+        ? task.neighbours
+        : this.classes.instances.all().ofClass(old.className);
+    const evidenceFor = ({ index, at }: Pair): Evidence => ({
+      field: this.fieldFor(content.signatureAt(at), this.snapshot.declaredField(old, parts.names[index])),
+      neighbours: () => others().values(parts.names[index]),
+      departed,
+      isInNew,
+    });
+    for (const [index, from] of members.from.entries()) {
       if (from < 0) continue;
-      const [position, stored, at] = [{ container, parts, index }, opened.storedAt(from), opened.itemIndexOf(from)];
-      if (at < 0) {
-        this.checkUnstored(position, stored.value, old);
-        continue;
-      }
-      const previous = isInNew && name !== "@data" ? undefined : stored;
-      const neighbours = (): Neighbours => others().values(name);
-      const field = this.fieldFor(content.signatureAt(at), this.snapshot.declaredField(old, name));
-      yield this.pair(position, at, previous, stored, { field, neighbours, departed, isInNew });
+      const [stored, at] = [opened.storedAt(from), opened.itemIndexOf(from)];
+      const previous = isInNew && parts.names[index] !== "@data" ? undefined : stored;
+      const pair = { container, parts, index, at, value: parts.values[index], previous };
+      if (at < 0) this.checkUnstored(pair, stored.value, old);
+      else yield this.decide(pair, stored, evidenceFor);
     }
   }
 
   private *ofMembers(task: Task, parts: Parts): Generator<Pair> {
     const { content, old, original, value: container } = task;
+    const { instances } = this.classes;
     const { stride } = parts;
     const isCustom = content.signatureAt(0) === CUSTOM_DATA;
     const clue = original === this.snapshot.top ? "position" : isCustom ? "custom data" : "shape";
     const opened = new Opened(content, old);
     const members = new Members(this.counterparts, parts, old, clue);
     const { from } = members;
-    const rivals = new Rivals(members, this.classes.instances, () => opened);
+    const rivals = this.report.wantsWarning(container) ? new Rivals(members, instances, () => opened) : undefined;
     const departed = this.departedIn(members, opened);
     const declared = original && this.snapshot.declaredContents(original);
-    const around = lazily(
-      () => task.neighbours ?? this.classes.instances.among([{ item: content, value: original?.value }]),
-    );
+    const around = lazily(() => task.neighbours ?? instances.among([{ item: content, value: original?.value }]));
     const isInNew = task.neighbours !== undefined;
     const keepsLength = parts.kind === "list" && parts.values.length === old.values.length;
     const storedAt = (at: number): Stored | undefined =>
-      content.items[at] === undefined ? undefined : opened.storedAt(at);
+      at >= 0 && at < content.items.length ? opened.storedAt(at) : undefined;
+    const evidenceFor = ({ index, at, previous }: Pair): Evidence => {
+      const isValue = index % stride === 1;
+      const neighbours = (): Neighbours =>
+        isValue ? around().values(isInNew ? bare(parts.values[index - 1]) : undefined) : around().keys();
+      return {
+        field: this.fieldFor(content.signatureAt(at), declared?.[index % stride]),
+        neighbours: clue === "shape" ? neighbours : undefined,
+        departed: isValue || stride === 1 ? departed : undefined,
+        replaced: keepsLength && !previous && members.departed.has(index) ? storedAt(index) : undefined,
+        isMember: true,
+        isInNew,
+        isCustom,
+      };
+    };
+    // The members that have no items come last, as the defaults in `Properties` do. They can be overridden but not removed.
+    let unstored = old.values.length - content.items.length;
     let at = 0;
     for (let first = 0; first < parts.values.length; first += stride) {
-      if (from[first] >= content.items.length && this.isUnchangedEntry(parts, first, old, from[first])) continue;
+      const hadNoItem = from[first] >= content.items.length;
+      if (hadNoItem) unstored -= stride;
+      if (hadNoItem && this.isUnchangedEntry(parts, first, old, from[first])) continue;
       for (let index = first; index < first + stride; index++, at++) {
         const previous = storedAt(from[index]);
-        const neighbours = (): Neighbours =>
-          index === first ? around().keys() : around().values(isInNew ? bare(parts.values[first]) : undefined);
-        const blank = previous || index === first ? undefined : { item: content.blank?.(), value: undefined };
-        yield this.pair({ container, parts, index }, at, previous, previous ?? blank, {
-          field: this.fieldFor(content.signatureAt(at), declared?.[index - first]),
-          neighbours: clue === "shape" ? neighbours : undefined,
-          mistaken: (className) =>
-            rivals.doubtAt(index, (others) => this.classes.doubtAmong(parts.values[index], others, className)),
-          departed: index === first + stride - 1 ? departed : undefined,
-          replaced: keepsLength && !previous && members.departed.has(index) ? storedAt(index) : undefined,
-          isMember: true,
-          isInNew,
-          isCustom,
-        });
+        const present = previous ?? (index > first ? { item: content.blank?.(), value: undefined } : undefined);
+        yield this.decide(
+          { container, parts, index, at, value: parts.values[index], previous, rivals },
+          present,
+          evidenceFor,
+        );
       }
     }
-    // The members that have no items come last, as the defaults in `Properties` do.
-    const unstored = from.filter((index) => index % stride === 0 && index >= content.items.length);
-    if (unstored.length * stride < old.values.length - content.items.length) throw cannotChange("this collection");
+    if (unstored > 0) throw cannotChange("this collection");
   }
 
   private departedIn(members: Members, opened: Opened): () => Neighbours {
@@ -183,46 +192,42 @@ export class Pairs {
   }
 
   /** `present` is what the container has in the place now, which in a new object comes from the one that it is copied from. */
-  private pair(
-    { container, parts, index }: PartOf,
-    at: number,
-    previous: Stored | undefined,
-    present: Stored | undefined,
-    evidence: Evidence & { isCustom?: boolean },
-  ): Pair {
-    const { field, neighbours } = evidence;
-    let value = parts.values[index];
-    try {
-      if (value instanceof Ambiguous) value = value.settled(this.holdsText(field, previous ?? neighbours?.().shared));
-    } catch (error) {
-      throw this.report.locate(error, { container, parts, index });
+  private decide(pair: Pair, present: Stored | undefined, evidenceFor: (pair: Pair) => Evidence): Pair {
+    const { previous } = pair;
+    if (pair.value instanceof Ambiguous) {
+      const { field, neighbours } = evidenceFor(pair);
+      try {
+        pair.value = pair.value.settled(this.holdsText(field, previous ?? neighbours?.().shared));
+      } catch (error) {
+        throw this.report.locate(error, pair);
+      }
     }
+    const { value } = pair;
     if (isContainer(present?.item)) {
       const [content, original] = [present.item, this.snapshot.originals.get(present.value)];
       const old = original?.parts ?? new Parts(content.kind, []);
-      const inner = previous
+      pair.inner = previous
         ? { content, value, old, original }
-        : { content, value, old: emptied(content.kind, old), neighbours: neighbours?.() };
-      return { container, parts, index, at, value, previous, inner };
-    }
-    if (previous && this.canKeep(previous, value))
-      return { container, parts, index, at, value, previous, kept: true, target: { field, doubt: evidence.mistaken } };
-    return { container, parts, index, at, value, previous, target: this.targetFor(value, previous, evidence) };
+        : { content, value, old: emptied(content.kind, old), neighbours: evidenceFor(pair).neighbours?.() };
+    } else if (!previous || !this.canKeep(previous, value)) pair.target = this.targetFor(pair, evidenceFor(pair));
+    return pair;
   }
 
-  private targetFor(value: unknown, previous: Stored | undefined, evidence: Evidence & { isCustom?: boolean }): Target {
-    const { field, neighbours } = evidence;
+  private targetFor({ value, previous }: Pair, evidence: Evidence): Target {
+    const { field, neighbours, isCustom } = evidence;
     if (field.primitive) return { field };
-    if (evidence.isCustom && (value instanceof BlockData || previous?.item instanceof BlockNode))
+    if (isCustom && (value instanceof BlockData || previous?.item instanceof BlockNode))
       return { field, isBlock: true };
     const outer = previous ?? neighbours?.().shared;
-    const { stored, holders } =
-      outer && !(value instanceof Typed) ? this.snapshot.held(outer) : { stored: outer, holders: [] };
-    const wasNull = previous !== undefined && (!(stored?.item instanceof GraphNode) || stored.value === null);
-    const inside =
-      holders.length === 0 ? {} : { field: ANYTHING, neighbours: neighbours && (() => neighbours().held()) };
-    const known = { ...evidence, ...inside, previous: previous && !wasNull ? stored : undefined, wasNull };
-    return { field: known.field, holders, ...this.classes.choose(value, known) };
+    const held = outer && !(value instanceof Typed) ? this.snapshot.held(outer) : { stored: outer, holders: [] };
+    evidence.wasNull = previous !== undefined && (!(held.stored?.item instanceof GraphNode) || previous.value === null);
+    if (previous && !evidence.wasNull) evidence.previous = held.stored;
+    if (held.holders.length > 0) {
+      evidence.field = ANYTHING;
+      evidence.neighbours = neighbours && (() => neighbours().held());
+    }
+    const { like, example, neighbours: around, isSure, doubt } = this.classes.choose(value, evidence);
+    return { field: evidence.field, evidence, holders: held.holders, like, example, neighbours: around, isSure, doubt };
   }
 
   private holdsText({ holdsString }: Field, stored: Stored | undefined): boolean {
@@ -239,7 +244,7 @@ export class Pairs {
   private fieldFor(signature: string, declared: Field | undefined): Field {
     const field = this.fields.get(signature) ?? new Field("", signature);
     this.fields.set(signature, field);
-    return field.primitive || !declared || !JavaType.of(declared).constraint ? field : declared;
+    return field.primitive ? field : (declared ?? field);
   }
 
   /** Throws unless a property that has no place in the graph is as it was read. */

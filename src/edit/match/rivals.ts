@@ -36,6 +36,7 @@ export class Rivals {
     const [value, at] = [parts.values[index], from[index]];
     if (at < 0 || old.kind === "object" || counterparts.boundTo(value) || counterparts.spreadFrom(value))
       return undefined;
+    if (!this.members.wasSearched && !isObject(value)) return undefined;
     const keepsKey = old.kind === "map" && index % 2 === 1 && from[index - 1] >= 0;
     if (keepsKey && (!partsOf(value) || aligner.isEqual(value, old.values[at]))) return undefined;
     const column = this.columns[index % old.stride]();

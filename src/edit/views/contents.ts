@@ -1,4 +1,6 @@
 import { UnsupportedOperationException } from "../../io/errors.js";
+import type { ClassDescriptor } from "../../protocol/descriptor.js";
+import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import { ArrayNode, ClassNode, ObjectNode } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
 import { printable } from "../../protocol/path.js";
@@ -19,6 +21,10 @@ import { ObjectContent } from "./object-content.js";
 import { findStorage } from "./storage.js";
 
 const REFERENCE = "java.util.concurrent.atomic.AtomicReference";
+
+const SORTED = new DescriptorMap((descriptor: ClassDescriptor) =>
+  descriptor.hierarchy().some(({ name }) => jdkClass(name)?.spec.layout?.order === "sorted"),
+);
 
 export function cannotChange(what: string): UnsupportedOperationException {
   return new UnsupportedOperationException(`cannot change ${what}`, {
@@ -74,6 +80,11 @@ export class Contents {
     if (jdkClass(node.className)?.read && parts.names.some((name) => isWorkedOut(node, name)))
       return { kind: "value", revised: (value) => this.editor.build(new Typed(node.className, value)) };
     return new ObjectContent(node, parts, this);
+  }
+
+  /** False for a class whose instances are surely no sorted collections. */
+  mayBeSorted(descriptor: ClassDescriptor): boolean {
+    return SORTED.get(descriptor) || this.libraries.entryOf(descriptor) !== undefined;
   }
 
   /** Lets a library's class drop what it has cached. */

@@ -12,7 +12,7 @@ import type { Storage } from "./storage.js";
  * `keyText` for a node: the same text for keys of the same class and content. For anything but a string, a date or the
  * like, the content is the bytes that it is written as.
  */
-export function keyIdentity(node: GraphNode, value = simpleValueOf(node)): string {
+function keyIdentity(node: GraphNode, value = simpleValueOf(node)): string {
   const text = value === undefined ? undefined : keyText(value, node.className);
   return text ?? toHex(encode({ contents: [node], markers: [], header: false }));
 }

@@ -81,7 +81,7 @@ function hasElements(given: ArrayLike<unknown>, old: ArrayLike<unknown>, areFloa
 }
 
 /** `structuredClone` turns an instance of a class, such as a decimal or a `Long`, into a plain object with its properties. */
-export function isCloneOf(value: unknown, old: unknown): boolean {
+function isCloneOf(value: unknown, old: unknown): boolean {
   if (typeof value !== "object" || value === null || typeof old !== "object" || old === null) return false;
   const isPlain = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}) === null;
   return isPlain && tagOf(old) === "Object" && hasProperties(value, old);

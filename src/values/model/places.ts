@@ -47,7 +47,7 @@ function contentStep(key: unknown): PathStep | undefined {
  * How well a step names a map's key: 2 in the key's own notation, 1 in the other (`["42"]` for the number 42, `[42]` for
  * the string), and otherwise 0. A step leads to the first of the keys that it names best.
  */
-export function keyMatch(step: PathStep, key: unknown): 0 | 1 | 2 {
+function keyMatch(step: PathStep, key: unknown): 0 | 1 | 2 {
   const own = contentStep(bare(key));
   if (!own || !("text" in own && "text" in step)) return 0;
   const isSame = own.text === step.text || (step.kind === "literal" && Number(step.text) === bare(key));

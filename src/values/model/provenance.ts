@@ -1,6 +1,7 @@
 import type { Bytes } from "../../io/arguments.js";
 import { JavaserError } from "../../io/errors.js";
 import type { ClassDescriptor } from "../../protocol/descriptor.js";
+import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import type { Editor } from "../../protocol/graph/graph.js";
 import { EnumNode } from "../../protocol/graph/graph.js";
 import type { GraphNode, StringNode } from "../../protocol/graph/node.js";
@@ -17,6 +18,11 @@ import type { ReadOptions } from "../read/value-builder.js";
 import { ValueBuilder } from "../read/value-builder.js";
 import { withReader } from "../read/with-reader.js";
 
+/** The same text for classes with the same fields. An `Externalizable` has none, and its data is under its name. */
+const SHAPES = new DescriptorMap(({ externalizable, name, fieldKeys }: ClassDescriptor) =>
+  externalizable ? name : `{${fieldKeys.toSorted()}}`,
+);
+
 /**
  * The record of where in a stream each value came from. It stands between the reader and any builder of values, and
  * notes each object, array, enum constant and `Class` as it is finished.
@@ -31,12 +37,15 @@ export class Provenance implements Builder {
   readonly reentered = new Set<number>();
   /** The stream's strings, in order. The graph shares them, which for a stream of text saves a quarter of the memory. */
   readonly strings: string[] = [];
-  /** The classes whose instances differ in ways that their values do not show, as when a field has a `Short` in only some. */
-  readonly variedClasses = new Set<string>();
+  /**
+   * The classes whose instances their values do not tell apart. Another class has the same fields, or a field has a
+   * `Short` in one instance and an `Integer` in another, or a definition leaves something out.
+   */
+  readonly confusableClasses = new Set<string | undefined>();
   protected readonly reader: StreamReader;
   protected readonly builder: ValueBuilder;
-  /** For each class, the class that was first seen in each of its object fields. */
-  private readonly fieldClasses = new Map<ClassDescriptor, string[]>();
+  /** By `SHAPES`, the first class that had it, and the class that was first seen in each of its object fields. */
+  private readonly firstOfShape = new Map<string, { name: string; fieldClasses: string[] }>();
   /** The index in `values` at which the current top-level item began. */
   private itemStart = 0;
   private hasStandIns = false;
@@ -89,7 +98,7 @@ export class Provenance implements Builder {
 
   object(frame: Frame, early: unknown, unfinished: boolean): unknown {
     const plan = this.builder.planOf(frame.descriptor);
-    if (!plan.natural && this.isVaried(frame, plan)) this.variedClasses.add(frame.descriptor.name);
+    if (!plan.natural) this.compareWithOthers(frame, plan);
     return this.note(this.builder.object(frame, early, unfinished), frame, early);
   }
 
@@ -114,19 +123,22 @@ export class Provenance implements Builder {
     return value;
   }
 
-  private isVaried({ descriptor, base }: Frame, plan: ReadPlan): boolean {
-    // A definition may leave out fields, and its hooks may leave out anything.
-    if (typeof plan.origin !== "string" && !plan.simple) return true;
+  private compareWithOthers({ descriptor, base }: Frame, plan: ReadPlan): void {
     const { tape, handles } = this.reader;
-    const seen = this.fieldClasses.get(descriptor) ?? [];
-    if (seen.length === 0) this.fieldClasses.set(descriptor, seen);
-    for (let at = base; at < tape.top; at++) {
+    const [{ name }, shape] = [descriptor, SHAPES.get(descriptor)];
+    let first = this.firstOfShape.get(shape);
+    if (!first) {
+      first = { name, fieldClasses: [] };
+      this.firstOfShape.set(shape, first);
+    }
+    let differs = first.name !== name || (typeof plan.origin !== "string" && !plan.simple);
+    for (let at = base; at < tape.top && !differs; at++) {
       if (tape.tags[at] < 0) continue;
       const className = handles.classNameOf(tape.tags[at]);
-      seen[at - base] ??= className;
-      if (seen[at - base] !== className) return true;
+      first.fieldClasses[at - base] ??= className;
+      differs = first.fieldClasses[at - base] !== className;
     }
-    return false;
+    if (differs) this.confusableClasses.add(name).add(first.name);
   }
 }
 
