@@ -313,6 +313,7 @@ describe("refusals", () => {
     [(map) => map.set("ratio", 1e39), "ratio", "3.4028235e38"],
     [(map) => map.set("cart", [1]), "cart", "expected an object, found an Array"],
     [(map) => Object.assign(map.get("cart"), { size: "not one" }), "cart.size", "a constant of t.Size"],
+    [(map) => Object.assign(map.get("cart"), { other: ["S"] }), "cart.other", "a constant of t.Size"],
     [(map) => Object.assign(map.get("cart"), { first: { "@class": "t.Cart" } }), "cart.first", "expected a t.Line"],
     [(map) => Object.assign(lines(map)[0], { cuont: 1 }), "cart.lines[0]", "Its fields are: count, note, sku."],
     [(map) => lines(map).push({ sku: "B", note: null }), "cart.lines[1]", 'the field "count" of t.Line is missing'],

@@ -156,11 +156,13 @@ export class Placement {
     const isDefined = given instanceof Typed && typeof given.type !== "string";
     if (!type || isDefined) return undefined;
     const value = given instanceof Typed ? given.value : given;
-    const entry = jdkClass(className);
-    if (value === null || (entry && !(entry.spec.ordinary && partsOf(value)?.className))) return undefined;
+    const [entry, parts] = [jdkClass(className), partsOf(value)];
+    if (value === null || (entry && !(entry.spec.ordinary && parts?.className))) return undefined;
     let node: GraphNode | undefined;
     if (type.descriptor.flags & Flag.Enum)
-      node = firstThatFits(partsOf(value)?.values[0] ?? value, (name) => this.leaves.constant(type, name));
+      node = firstThatFits(parts?.names[0] === "@value" ? parts.values[0] : value, (name) =>
+        this.leaves.constant(type, name),
+      );
     else {
       const instances = this.classes.instances.all().ofClass(className);
       if (instances.shared) node = this.like(instances.shared, value, instances);

@@ -137,14 +137,24 @@ export class ClassChoice {
     if (!like || !(like.item instanceof ObjectNode) || !this.accepts(field, like)) return undefined;
     const isForMap = isJdkType(field) || snapshot.partsOf(previous?.value)?.kind === "map";
     if (isForMap) return undefined;
-    // Among objects that are all of an unrelated class with the same fields, it may be meant as one of them.
+    // Where Java may not take its class, it may be meant as one of an unrelated class with the same fields.
     const around = isMember ? neighbours?.() : undefined;
-    const other = around?.shared;
+    const other = isMember ? around?.shared : this.isShownToFit(field, like.item) ? undefined : previous;
     const isRelated =
       other?.item instanceof ObjectNode && other.item.descriptor.extends(like.item.descriptor.hierarchy()[0].name);
     if (isRelated || snapshot.partsOf(other?.value)?.shape !== original?.parts?.shape) return { like, isSure: true };
-    const doubt = `like its neighbours, although it is a copy of a ${classOf(like)}`;
+    const doubt = `as its place suggests, although it is a copy of a ${classOf(like)}`;
     return { like: previous, example: other, neighbours: around, doubt };
+  }
+
+  /** A stream does not list the interfaces of a class, but it may have the object in another field of that type. */
+  private isShownToFit(field: Field, node: ObjectNode): boolean {
+    const { constraint, name } = JavaType.of(field);
+    return (
+      !constraint ||
+      node.descriptor.extends(name) ||
+      this.snapshot.contents.declaredTypesOf(node).includes(field.signature)
+    );
   }
 
   /** `structuredClone` leaves a plain object of a decimal or a `java.time` value. */

@@ -58,10 +58,7 @@ export class Contents {
     this.libraries = new LibraryContents(classes, {
       contentOf: (node) => this.inherited(node),
       valueOf: (node) => toValue(node, { classes }),
-      declaredTypesOf: (node) => {
-        this.declaredTypes ??= declaredTypesIn([...nodes.values()].flat());
-        return this.declaredTypes.get(node) ?? [];
-      },
+      declaredTypesOf: (node) => this.declaredTypesOf(node),
     });
     this.editor = editor;
   }
@@ -80,6 +77,12 @@ export class Contents {
     if (jdkClass(node.className)?.read && parts.names.some((name) => isWorkedOut(node, name)))
       return { kind: "value", revised: (value) => this.editor.build(new Typed(node.className, value)) };
     return new ObjectContent(node, parts, this);
+  }
+
+  /** The signatures of the fields that hold a node. */
+  declaredTypesOf(node: GraphNode): readonly string[] {
+    this.declaredTypes ??= declaredTypesIn([...this.nodes.values()].flat());
+    return this.declaredTypes.get(node) ?? [];
   }
 
   /** False for a class whose instances are surely no sorted collections. */

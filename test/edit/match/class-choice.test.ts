@@ -42,6 +42,15 @@ describe("a spread", () => {
     ]);
   });
 
+  test("in a field of an interface type keeps its class if another such field has it, and else has a warning", () => {
+    const swap = (pair) => Object.assign(pair, { first: { ...pair.second } });
+    const pairOf = (second) => (first) =>
+      typed(classWith("t.Pair", { first: "t.Pet", second }), { first, second: dog(2) });
+    const [alike, unlike] = [pairOf("t.Pet"), pairOf("t.Guard")];
+    expect(warningsOf(alike(cat(1)), swap, alike(dog(2)))).toEqual([]);
+    expect(warningsOf(unlike(cat(1)), swap, unlike(cat(2, "Rex")))).toEqual(["guessed-class first"]);
+  });
+
   test("under a new key of a mixed map is no map", () => {
     const change = (map) => map.set("b", { ...map.get("a"), age: 5 });
     expect(warningsOf({ a: cat(1), n: 1 }, change, { a: cat(1), n: 1, b: cat(5) })).toEqual([]);
@@ -83,6 +92,7 @@ describe("a value that moves", () => {
 
   test("to the same index keeps the class that was there", () => {
     expect(warningsOf([short(1), "a"], (list) => list.fill(7, 0, 1), [short(7), "a"])).toEqual([]);
+    expect(warningsOf([short(1), 7], (list) => list.fill(7), [short(7), 7])).toEqual(["guessed-class [0]"]);
   });
 });
 
