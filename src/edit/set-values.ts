@@ -1,6 +1,7 @@
 import { type Bytes, type NewBytes, tagOf, unexpected } from "../io/arguments.js";
 import { IllegalArgumentException, JavaserError } from "../io/errors.js";
 import { readText } from "../json/convert.js";
+import { requireTable } from "../protocol/heap.js";
 import { TYPED_ARRAYS } from "../values/definitions/java-type.js";
 import type { Fields } from "../values/fields.js";
 import { Ambiguous, keyFor } from "../values/model/ambiguous.js";
@@ -33,17 +34,24 @@ class Holders {
     let known = holder && this.held.get(holder);
     const parts = known?.parts ?? partsOf(holder);
     if (!holder || !parts || Object.isFrozen(holder)) return undefined;
-    const keys = known || parts.kind !== "map" ? parts.names : parts.keys();
-    known ??= { parts, indexes: new Map(keys.map((each, index) => [each, index])) };
-    this.held.set(holder, known);
+    if (!known) {
+      const keys = parts.kind === "map" ? parts.keys() : parts.names;
+      requireTable(keys.length, 2);
+      known = { parts, indexes: new Map() };
+      for (const [index, each] of keys.entries()) known.indexes.set(each, index);
+      this.held.set(holder, known);
+    }
     const index = known.indexes.get(key) ?? Number(key);
     return [parts, parts.kind === "map" ? index * 2 + Number(!isKey) : index];
   }
 
   /** `gone` marks the parts that were removed. */
   finish(gone?: symbol): void {
-    for (const [holder, { parts }] of this.held)
+    for (const [holder, { parts, indexes }] of this.held) {
+      indexes.clear();
+      requireTable(parts.values.length / parts.stride, 2);
       refill(holder, { names: parts.names, values: parts.values.filter((value) => value !== gone) });
+    }
   }
 }
 

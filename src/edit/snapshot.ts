@@ -4,7 +4,7 @@ import { concatBytes } from "../io/text-codes.js";
 import type { Field } from "../protocol/descriptor.js";
 import { BlockNode, ClassNode } from "../protocol/graph/graph.js";
 import { GraphNode } from "../protocol/graph/node.js";
-import { requireTable } from "../protocol/heap.js";
+import { requireArray, requireTable } from "../protocol/heap.js";
 import { watchHeap } from "../protocol/heap-watch.js";
 import { encode } from "../protocol/write/encode.js";
 import type { Container, Content, Holder, Item } from "../values/content.js";
@@ -61,6 +61,9 @@ export class Original {
     this.identity = identity;
     this.snapshot = snapshot;
     this.parent = parent;
+    requireArray(
+      value instanceof Map || value instanceof Set ? value.size * 2 : Array.isArray(value) ? value.length : 0,
+    );
     this.parts = partsOf(Array.isArray(value) ? value.slice() : value);
     this.leaf = this.parts ? value : copyOfLeaf(value);
   }

@@ -1,5 +1,5 @@
 import { setValue } from "../edit/set-values.js";
-import { EnumClass } from "../inspect/tree/label.js";
+import { EnumClass } from "../inspect/tree/labelling-builder.js";
 import { quote } from "../protocol/path.js";
 import { unwrap } from "../values/jdk/entry.js";
 import { numberText } from "../values/model/printing.js";

@@ -279,6 +279,21 @@ describe("sharing", () => {
     expect(deserialize(result).next.number).toBe(49_999);
   });
 
+  test("a long chain can be continued at its end, which looks at each old link only a few times", () => {
+    const Link = defineClass({ name: "t.Link", serialVersionUID: 1n, fields: { next: "java.lang.Object" } });
+    let chain = null;
+    for (let count = 0; count < 20_000; count++) chain = typed(Link, { next: chain });
+    const lastOf = (first) => {
+      let link = first;
+      while (link.next) link = link.next;
+      return link;
+    };
+    const result = edit(serialize(chain), (first) => {
+      for (let [link, count] = [lastOf(first), 0]; count < 20_000; count++) link = link.next = { next: null };
+    });
+    expect(classNameOf(lastOf(deserialize(result)))).toBe("t.Link");
+  });
+
   test("a fault in an object that was taken out is none", () => {
     expectChange([line("A")], (list) => Object.assign(list.pop(), { count: "many" }), []);
   });

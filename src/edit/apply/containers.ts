@@ -23,9 +23,9 @@ const MOST_COPIED = 16;
 /** Makes the nodes of new collections and objects, as copies of ones in the stream. Their content comes later, as tasks. */
 export class Containers {
   private readonly snapshot: Snapshot;
-  /** The tasks that were added since the current ones began, and those, the next one last. */
-  private added: Task[] = [];
-  private current: Task[] = [];
+  /** The tasks that the latest one has added, and those from before, the next one last. */
+  private readonly added: Task[] = [];
+  private readonly earlier: Task[] = [];
   private readonly emptyCopies = new Map<GraphNode, GraphNode>();
   /** The nodes of the objects that the values show. */
   private readonly visible = lazily(
@@ -41,10 +41,10 @@ export class Containers {
     this.snapshot = snapshot;
   }
 
-  /** Gives out the tasks in order, and lets go of each. Whoever does one may add more. */
+  /** Gives out the tasks depth first, so that few wait at a time. Whoever does one may add more. */
   nextTask(): Task | undefined {
-    if (this.current.length === 0) [this.current, this.added] = [this.added.reverse(), []];
-    return this.current.pop();
+    for (let task = this.added.pop(); task; task = this.added.pop()) this.earlier.push(task);
+    return this.earlier.pop();
   }
 
   /**

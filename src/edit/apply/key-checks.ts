@@ -2,6 +2,7 @@ import { unexpected } from "../../io/arguments.js";
 import { IllegalArgumentException, UnsupportedOperationException } from "../../io/errors.js";
 import { DescribedNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
+import { requireArray } from "../../protocol/heap.js";
 import { watchHeap } from "../../protocol/heap-watch.js";
 import type { Container, Item } from "../../values/content.js";
 import { isContainer } from "../../values/content.js";
@@ -9,7 +10,7 @@ import { jdkClass } from "../../values/jdk/table.js";
 import { bare } from "../../values/model/ambiguous.js";
 import { Fingerprints } from "../../values/model/fingerprints.js";
 import type { Parts } from "../../values/model/parts.js";
-import { partsOf } from "../../values/model/parts.js";
+import { partsOf, partsWithin } from "../../values/model/parts.js";
 import type { Counterparts } from "../match/counterparts.js";
 import { partsAs } from "../match/counterparts.js";
 import { groupBy } from "../match/neighbours.js";
@@ -21,6 +22,8 @@ import type { Trail } from "../views/nodes.js";
 import { hasParts, nodesIn, trailsFrom } from "../views/nodes.js";
 import { findStorage } from "../views/storage.js";
 
+/** The JDK's classes that have content, and no `equals` that looks at it. */
+const BY_IDENTITY = /StringBu|Atomic|Queue|Deque|Pattern/;
 const NEW_KEY = "Remove the key and add a new one.";
 
 /** Sees to it that Java finds every key of a set or a map after an edit, and drops none without a word. */
@@ -50,6 +53,7 @@ export class KeyChecks {
         nodes: new Map(objects.map(({ value, at }) => [bare(value), items[at]])),
       });
     const leaves = newKeys.filter(isLeaf);
+    requireArray(items.length * 2);
     const isNew = new Set(newKeys.map(({ at }) => at));
     const olds = items.filter((_, at) => at % stride === 0 && !isNew.has(at));
     const repeats = new Set(
@@ -83,32 +87,40 @@ export class KeyChecks {
       const parts = partsAs(kind, container);
       if (parts?.keys().some(isAffected)) withNewObjects.set(container, { parts, nodes: new Map() });
     }
+    const prints = new Fingerprints(partsOf);
     for (const [container, { parts, nodes }] of withNewObjects) {
-      const nodeOf = (key: unknown): Item => {
-        const original = counterparts.originalOf(key);
-        return nodes.get(key) ?? (original && snapshot.nodeOf(original));
-      };
       const keys = parts.keys().map(bare);
-      const prints = new Fingerprints(partsOf);
-      for (const alike of groupBy([...keys.keys()], (index) => prints.of(keys[index])).values()) {
-        const isTouched = (index: number): boolean => nodes.has(keys[index]) || isAffected(keys[index]);
-        const [touched, others] = [alike.filter(isTouched), alike.filter((index) => !isTouched(index))];
-        if (alike.length < 2 || touched.length === 0) continue;
-        const [news, olds] = [touched, others].map((indexes) => indexes.map((index) => nodeOf(keys[index])));
-        const [repeat] = repeatsAmong(news, olds);
-        if (news[repeat] instanceof ObjectNode)
-          this.reportEqual({ container, parts, index: touched[repeat] * parts.stride }, news[repeat].className);
+      const isTouched = (index: number): boolean => nodes.has(keys[index]) || isAffected(keys[index]);
+      const nodeAt = (index: number): ObjectNode | undefined => {
+        const original = counterparts.originalOf(keys[index]);
+        const node = nodes.get(keys[index]) ?? (original && snapshot.nodeOf(original));
+        return node instanceof ObjectNode ? node : undefined;
+      };
+      const objects = [...keys.keys()].filter(nodeAt);
+      const groups = groupBy(objects, (index) => `${nodeAt(index)?.className} ${prints.of(keys[index])}`);
+      for (const alike of groups.values()) {
+        const touched = alike.length > 1 ? alike.find(isTouched) : undefined;
+        if (touched === undefined || !this.report.has(container) || this.isByIdentity(container)) continue;
+        this.reportEqual(
+          { container, parts, index: touched * parts.stride },
+          alike.flatMap((index) => nodeAt(index) ?? []),
+        );
       }
     }
   }
 
-  private reportEqual(at: PartOf, className: string): void {
-    if (!this.report.has(at.container) || this.isByIdentity(at.container)) return;
-    if (jdkClass(className)?.inherited("read") && !/StringBu|Atomic|Queue|Deque|Pattern/.test(className))
-      throw this.report.locate(equalMembers(), at);
+  /** `nodes` are keys of one class with one fingerprint, among them the one that `at` points to. */
+  private reportEqual(at: PartOf, nodes: readonly ObjectNode[]): void {
+    const [{ className }] = nodes;
+    let isEqualityKnown = jdkClass(className) !== undefined && !BY_IDENTITY.test(className);
+    for (const parts of partsWithin(bare(at.parts.values[at.index]))) {
+      isEqualityKnown &&= parts.className === undefined;
+      if (!isEqualityKnown) break;
+    }
+    if (isEqualityKnown && repeatsAmong(nodes, []).length > 0) throw this.report.locate(equalMembers(), at);
     const text = (path: string): string =>
-      `${path} has the same content as another key of its collection. If equals says so too, Java will keep only one of them.`;
-    this.report.warn("equal-keys", at, className, text);
+      `${path} looks the same as another key of its collection. If equals says so too, Java will keep only one of them.`;
+    if (!isEqualityKnown) this.report.warn("equal-keys", at, className, text);
   }
 
   private isByIdentity(container: unknown): boolean {

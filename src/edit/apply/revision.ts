@@ -1,9 +1,12 @@
 import { JavaserError } from "../../io/errors.js";
 import { LimitExceededError } from "../../protocol/errors.js";
 import { GraphNode } from "../../protocol/graph/node.js";
+import { requireArray } from "../../protocol/heap.js";
 import { watchCount } from "../../protocol/heap-watch.js";
 import type { Container, Item } from "../../values/content.js";
 import { isContainer } from "../../values/content.js";
+import { bare } from "../../values/model/ambiguous.js";
+import { partsOf } from "../../values/model/parts.js";
 import type { Counterparts } from "../match/counterparts.js";
 import { Doubts } from "../match/doubts.js";
 import type { Pair, Task } from "../match/pairs.js";
@@ -70,11 +73,11 @@ export class Revision {
     for (const { nodes } of affected) for (const node of nodes) snapshot.contents.refresh(node);
   }
 
-  /** Nothing is copied from a new object, so it need not wait. A new collection does, for the content of its keys. */
+  /** Nothing is copied from a new node, so it need not wait, unless it is a collection that may look inside its members. */
   private fillNew(task: Task): void {
     const hasStores = this.collect(task.value, (stores) => this.fill(task, stores));
-    if (hasStores && task.content.kind === "object" && this.waiting.at(-1)?.length === 1)
-      this.perform(this.waiting.pop() ?? []);
+    const mayWait = task.content.kind !== "object" && partsOf(task.value)?.values.some((part) => partsOf(bare(part)));
+    if (hasStores && !mayWait && this.waiting.at(-1)?.length === 1) this.perform(this.waiting.pop() ?? []);
   }
 
   /** Keeps the stores that `action` makes, and says whether there are any. */
@@ -116,6 +119,7 @@ export class Revision {
   private fill(task: Task, stores: Store[]): void {
     const { content, value: container } = task;
     const count = stores.length;
+    requireArray(content.items.length * 3);
     const given = content.kind === "object" ? [...content.items] : [];
     const newKeys: Pair[] = [];
     for (const pair of this.pairs.of(task)) {

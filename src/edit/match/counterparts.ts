@@ -2,10 +2,9 @@ import { Reference } from "../../json/decode.js";
 import { watchHeap } from "../../protocol/heap-watch.js";
 import { Aligner } from "../../values/model/align.js";
 import { Ambiguous } from "../../values/model/ambiguous.js";
-import { isSameLeaf } from "../../values/model/equality.js";
+import { Clones, isSameLeaf } from "../../values/model/equality.js";
 import { Parts, partsOf, strayProperty } from "../../values/model/parts.js";
 import type { Original, Snapshot } from "../snapshot.js";
-import { Clones } from "./clones.js";
 import { markedObjectOf } from "./marks.js";
 
 /**

@@ -1,3 +1,4 @@
+import { requireArray } from "../../protocol/heap.js";
 import { watchHeap } from "../../protocol/heap-watch.js";
 import { isObject } from "../../values/fields.js";
 import { Reason } from "../../values/model/align.js";
@@ -40,6 +41,7 @@ export class Members {
       for (const [at, name] of parts.names.entries()) from[at] = indexOfName(old.names, name, at);
     else if (clue === "position" || this.hasOldKeys()) for (let at = 0; at < from.length; at++) from[at] = at;
     else if (old.values.length > 0) {
+      requireArray(((from.length + old.values.length) / old.stride) * 3);
       this.align(indexesOf(parts), indexesOf(old), clue);
       if (old.kind === "map") this.followValues();
     }

@@ -3,6 +3,7 @@ import { UnsupportedOperationException } from "../../io/errors.js";
 import type { ObjectNode } from "../../protocol/graph/graph.js";
 import { type ArrayNode, BlockNode, NULL_NODE } from "../../protocol/graph/graph.js";
 import { GraphNode } from "../../protocol/graph/node.js";
+import { requireArray } from "../../protocol/heap.js";
 import { elementSignature } from "../../protocol/signatures.js";
 import type { Container, Content, Item } from "../../values/content.js";
 import type { JavaClass } from "../../values/definitions/java-class.js";
@@ -42,6 +43,7 @@ export function arrayContent(node: ArrayNode): Container | undefined {
 /** `stored` has the collections that were given new content before. */
 export function storageContent(storage: Storage, classes: readonly JavaClass[], stored: Set<GraphNode>): Container {
   const { kind, stride, owner } = storage;
+  requireArray(storage.length());
   const nodes = storage.nodes();
   const isOverMap = kind === "set" && stride === 2;
   return {
@@ -57,6 +59,7 @@ export function storageContent(storage: Storage, classes: readonly JavaClass[], 
         });
       }
       stored.add(owner);
+      requireArray(items.length * 5);
       const given = isOverMap ? entriesFor(toNodes(items), nodes, storage) : toNodes(items);
       storage.replace(inJavaOrder(storage, given, classes));
     },

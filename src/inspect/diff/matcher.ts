@@ -1,5 +1,6 @@
 import { diffArrays } from "diff";
 import type { Snapshot } from "../../edit/snapshot.js";
+import { requireArray } from "../../protocol/heap.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import type { Alignment } from "../../values/model/align.js";
 import { Aligner } from "../../values/model/align.js";
@@ -53,6 +54,7 @@ export class Matcher {
   }
 
   match(old: Parts, now: Parts): Matches {
+    requireArray((old.values.length + now.values.length) * 5);
     if (old.kind === "list" && now.kind === "list") return this.matchInOrder(old.values, now.values);
     const keysOf = (parts: Parts): readonly unknown[] => (parts.kind === "object" ? parts.names : parts.keys());
     return { matches: matchesOf(this.aligner.align(keysOf(now), keysOf(old), false)), moved: [] };

@@ -12,7 +12,7 @@ import { indexStep, nameStep, type PathStep } from "../../values/path.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { Typed } from "../../values/typed.js";
 import { type LabelledItem, labelledItems } from "../labelled-items.js";
-import { Label } from "./label.js";
+import { Label } from "./labelling-builder.js";
 import { frameText, stackTraceOf } from "./stack-trace.js";
 import { classPiece, more, type Piece, ValueText } from "./value-text.js";
 

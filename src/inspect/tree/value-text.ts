@@ -11,7 +11,7 @@ import { isPrimitiveArray, numberText, shortestFloat, TextCache } from "../../va
 import { Typed } from "../../values/typed.js";
 import { counted, grouped, type Role } from "../output.js";
 import { readableText } from "../readable-text.js";
-import { EnumClass, Label } from "./label.js";
+import { EnumClass, Label } from "./labelling-builder.js";
 
 /** A stretch of a line, and what it is, for colour. The text is printable. */
 export type Piece = readonly [text: string, role?: Role];

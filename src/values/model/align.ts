@@ -1,4 +1,5 @@
-import { watchHeap } from "../../protocol/heap-watch.js";
+import { requireArray } from "../../protocol/heap.js";
+import { watchCount, watchHeap } from "../../protocol/heap-watch.js";
 import { Fingerprints } from "./fingerprints.js";
 import type { Parts } from "./parts.js";
 
@@ -23,6 +24,7 @@ class Pool<Key> {
 
   /** `free` has the indexes in ascending order. */
   constructor(free: readonly number[], keysOf: (index: number) => Iterable<Key>) {
+    requireArray(free.length * 6);
     for (const index of free.toReversed()) {
       for (const key of keysOf(index)) {
         const next = this.firsts.get(key) ?? -1;
@@ -77,7 +79,9 @@ export class Alignment {
 
   /** The indexes of the old elements that no new one is. */
   free(): number[] {
-    return [...this.taken.keys()].filter((index) => !this.taken[index]);
+    const free: number[] = [];
+    for (const [index, isTaken] of this.taken.entries()) if (!isTaken) watchCount(free.push(index));
+    return free;
   }
 
   /** Offers each unmatched new element, in order, the first free old one that `candidatesOf` gives. */

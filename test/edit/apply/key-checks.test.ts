@@ -70,3 +70,14 @@ describe("a key of a sorted collection", () => {
     ]);
   });
 });
+
+test("many keys that refer back to their owner and become alike take linear time", () => {
+  const owner = grant("owner");
+  owner.value.owner = new Set(Array.from({ length: 5000 }, (_, index) => grant(`role ${index}`, owner)));
+  const codes = [];
+  const change = (it) => {
+    for (const each of it.owner) each.role = "same";
+  };
+  edit(serialize(owner), change, { onWarning: ({ code }) => codes.push(code) });
+  expect(codes).toEqual(["equal-keys"]);
+});

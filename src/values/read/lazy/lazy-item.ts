@@ -5,8 +5,9 @@ import type { Shortcut } from "../../../protocol/read/builder.js";
 import { HandleKind } from "../../../protocol/read/handles.js";
 import { type IndexMemory, ItemIndex, NEEDS_HOOK } from "../../../protocol/read/item-index.js";
 import type { StreamReader } from "../../../protocol/read/reader.js";
+import { jdkClass } from "../../jdk/table.js";
+import type { ReadPlan } from "../read-plan.js";
 import type { ValueBuilder } from "../value-builder.js";
-import { Opening, openingOf } from "./opening.js";
 
 /** Stands for an object or array of a `LazyItem` that has not been built. */
 export class Unread {
@@ -204,4 +205,27 @@ export class LazyItem implements Shortcut {
   unbuilt(handle: number): unknown {
     return this.isShallow ? new Unread(handle) : undefined;
   }
+}
+
+/** Whether an object reads the same with stand-ins for the objects inside it. */
+export enum Opening {
+  /** What is inside decides what it reads as, or a hook may look there. */
+  Never,
+  /** It only holds them. */
+  Direct,
+  /** It reads as the collection or the array in one of its fields. */
+  Wrapper,
+}
+
+export function openingOf(plan: ReadPlan): Opening {
+  const hasHook =
+    plan.readResolve || plan.dataless.length > 0 || plan.levels.some(({ known }) => known?.spec.readObject);
+  if (hasHook || plan.causeKey) return Opening.Never;
+  const { entry } = plan;
+  if (!entry) return Opening.Direct;
+  // A library's entry may look inside any of its parts.
+  const layout = entry === jdkClass(entry.name) ? entry.inherited("layout") : undefined;
+  if (!layout) return Opening.Never;
+  if (!layout.via && !layout.array) return Opening.Direct;
+  return plan.natural ? Opening.Wrapper : Opening.Never;
 }

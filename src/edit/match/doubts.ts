@@ -1,0 +1,134 @@
+import type { Field } from "../../protocol/descriptor.js";
+import { StringNode } from "../../protocol/graph/node.js";
+import { JavaType } from "../../values/definitions/java-type.js";
+import { STRING } from "../../values/jdk/entry.js";
+import { bare } from "../../values/model/ambiguous.js";
+import type { Parts } from "../../values/model/parts.js";
+import { partsOf } from "../../values/model/parts.js";
+import type { Stored } from "../snapshot.js";
+import { classOf } from "../snapshot.js";
+import { ANYTHING } from "../views/build-node.js";
+import type { Choice, ClassChoice, Evidence } from "./class-choice.js";
+import { isJdkType, isOpen, isSameSortOfLeaf } from "./class-choice.js";
+import type { Neighbours } from "./neighbours.js";
+import type { Pair } from "./pairs.js";
+
+const NO_ELEMENTS = "since its collection had no elements to go by";
+
+/** These take nearly any text, so that a new text fits one says nothing. */
+const ANY_TEXT = /StringBu|File|URI|Locale|Character/;
+/** How far into a value a difference between its rivals is looked for, and in how many of its parts. */
+const MOST_LEVELS = 3;
+const MOST_PARTS = 32;
+
+/**
+ * Says why the class that a value got may be wrong, as a clause that follows "… is written as a java.lang.Integer,". It is
+ * asked only if someone listens to warnings, and changes nothing that is written.
+ */
+export class Doubts {
+  private readonly classes: ClassChoice;
+
+  constructor(classes: ClassChoice) {
+    this.classes = classes;
+  }
+
+  of({ value, index, rivals, target }: Pair, className: string): string | undefined {
+    if (target?.doubt || target?.isSure) return target.doubt;
+    const mistaken = rivals?.doubtAt(index, (others) => this.among(value, others, className));
+    if (mistaken || !target?.evidence) return mistaken;
+    const parts = partsOf(value);
+    if (parts) return this.ofContainer(parts, target, target.evidence, className);
+    return isOpen(target.field) ? this.ofLeaf(value, target, target.evidence, className) : undefined;
+  }
+
+  /** The doubt if the class of a value, or of something in it, depends on which of its rivals it is. */
+  among(value: unknown, rivals: Neighbours | undefined, className?: string, level = 0): string | undefined {
+    const { classes } = this;
+    if (!rivals || rivals.isEmpty || classes.hasOwnClass(value) || classes.counterparts.spreadFrom(value))
+      return undefined;
+    const parts = partsOf(value);
+    const alike = parts && rivals.resembling(parts);
+    const found = alike
+      ? alike.shared
+        ? []
+        : alike.oneOfEachClass.map(classOf)
+      : [className, ...this.classesFor(value, rivals)];
+    const [one, other] = new Set(found.filter(Boolean));
+    if (other) return `although ${level === 0 ? "it" : "a value in it"} could be a ${one} or a ${other}`;
+    if (!parts || !alike || alike.members.length < 2 || level === MOST_LEVELS) return undefined;
+    for (const [index, part] of parts.values.slice(0, MOST_PARTS).entries()) {
+      const isKey = parts.kind !== "object" && index % parts.stride === 0;
+      const name = parts.kind === "map" ? parts.values[index - 1] : parts.names[index];
+      const doubt = this.among(part, isKey ? alike.keys() : alike.values(name), undefined, level + 1);
+      if (doubt) return doubt;
+    }
+    return undefined;
+  }
+
+  /** The classes among some neighbours that a leaf could well be of. */
+  private classesFor(value: unknown, neighbours: Neighbours): (string | undefined)[] {
+    const { shared } = neighbours;
+    const isTelling = (each: Stored): boolean => !ANY_TEXT.test(classOf(each) ?? "");
+    if (shared) return isSameSortOfLeaf(value, shared) && isTelling(shared) ? [classOf(shared)] : [];
+    const fitting = neighbours.oneOfEachClass.filter((each) => isTelling(each) && this.classes.fits(value, each));
+    return [...neighbours.equalTo(value).oneOfEachClass, ...fitting].map(classOf);
+  }
+
+  private ofLeaf(
+    value: unknown,
+    { example, neighbours }: Choice,
+    evidence: Evidence,
+    className: string,
+  ): string | undefined {
+    // A place keeps its class, but the value may have come from another place with another class.
+    if (evidence.previous) return this.among(value, evidence.departed?.().equalTo(value), className);
+    if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
+    if (neighbours?.isEmpty && typeof bare(value) === "number")
+      return "since nothing shows which number its place takes";
+    const isOwnText = example?.item instanceof StringNode;
+    if (className === STRING && !isOwnText && this.classes.instances.texts().has(bare(value)))
+      return "although the stream has that text as another class";
+    // One that took the class of the element at its index may also be a copy of another element.
+    const equals = evidence.replaced && evidence.neighbours?.().equalTo(value);
+    return this.among(value, neighbours, className) ?? this.among(value, equals, className);
+  }
+
+  private ofContainer(parts: Parts, choice: Choice, evidence: Evidence, className: string): string | undefined {
+    const { like, example, neighbours } = choice;
+    const { field } = evidence;
+    if (parts.className !== undefined) return undefined;
+    if (like || (example && className === classOf(example))) return this.asLookalike(parts, field, className);
+    if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
+    const { contents, element } = JavaType.of(field);
+    const areMembersKnown = contents || (element && !isOpen(element)) || neighbours?.keys().isEmpty === false;
+    if (areMembersKnown || (parts.kind === "object" && !isJdkType(field))) return undefined;
+    const hasGuess = parts.values.some((member) => this.isGuessIn(field, member));
+    return hasGuess ? "and nothing in the stream shows the classes of the values in it" : undefined;
+  }
+
+  /** For a plain object that takes the class of its place, and has a text that only a class with the same fields has. */
+  private asLookalike(parts: Parts, field: Field, className: string): string | undefined {
+    if (parts.kind !== "object") return undefined;
+    const alike = this.classes.instances.all().resembling(parts);
+    const hasText = (owner: string | undefined, at: number): boolean =>
+      typeof parts.values[at] === "string" &&
+      !alike.ofClass(owner).values(parts.names[at]).equalTo(parts.values[at]).isEmpty;
+    const other = alike.oneOfEachClass
+      .filter((each) => classOf(each) !== className && this.classes.accepts(field, each))
+      .find((each) => parts.names.some((_, at) => hasText(classOf(each), at) && !hasText(className, at)));
+    return other && `although it looks like a copy of a ${classOf(other)}`;
+  }
+
+  /** For a member of a new collection with nothing to go by. In a place for any object, text is taken to be a `String`. */
+  private isGuessIn(field: Field, member: unknown): boolean {
+    const { classes } = this;
+    if (partsOf(member)?.className || classes.choose(member, { field: ANYTHING }).isSure) return false;
+    const value = bare(member);
+    return Boolean(JavaType.of(field).constraint) || typeof value === "number" || classes.instances.texts().has(value);
+  }
+}
+
+/** Whether a value is new in a collection that had no members, and that no definition gives a type. */
+function hasNoElements({ field, isMember, wasNull }: Evidence, neighbours: Neighbours | undefined): boolean {
+  return field === ANYTHING && isMember === true && !wasNull && neighbours?.isEmpty === true;
+}
