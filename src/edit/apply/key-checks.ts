@@ -101,7 +101,10 @@ export class KeyChecks {
       for (const alike of groups.values()) {
         const touched = alike.length > 1 ? alike.find(isTouched) : undefined;
         if (touched === undefined || !this.report.has(container) || this.isByIdentity(container)) continue;
+        // Java's `add` would leave out a new member that is there already, and reading the stream does the same.
+        const isAdded = parts.kind !== "map" && nodes.has(keys[touched]);
         this.reportEqual(
+          isAdded,
           { container, parts, index: touched * parts.stride },
           alike.flatMap((index) => nodeAt(index) ?? []),
         );
@@ -110,17 +113,18 @@ export class KeyChecks {
   }
 
   /** `nodes` are keys of one class with one fingerprint, among them the one that `at` points to. */
-  private reportEqual(at: PartOf, nodes: readonly ObjectNode[]): void {
+  private reportEqual(isAdded: boolean, at: PartOf, nodes: readonly ObjectNode[]): void {
     const [{ className }] = nodes;
     let isEqualityKnown = jdkClass(className) !== undefined && !BY_IDENTITY.test(className);
     for (const parts of partsWithin(bare(at.parts.values[at.index]))) {
       isEqualityKnown &&= parts.className === undefined;
       if (!isEqualityKnown) break;
     }
-    if (isEqualityKnown && repeatsAmong(nodes, []).length > 0) throw this.report.locate(equalMembers(), at);
+    if (isEqualityKnown && repeatsAmong(nodes, []).length === 0) return;
+    if (isEqualityKnown && !isAdded) throw this.report.locate(equalMembers(), at);
     const text = (path: string): string =>
       `${path} looks the same as another key of its collection. If equals says so too, Java will keep only one of them.`;
-    if (!isEqualityKnown) this.report.warn("equal-keys", at, className, text);
+    this.report.warn("equal-keys", at, className, text);
   }
 
   private isByIdentity(container: unknown): boolean {

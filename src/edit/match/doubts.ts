@@ -1,16 +1,19 @@
 import type { Field } from "../../protocol/descriptor.js";
-import { StringNode } from "../../protocol/graph/node.js";
+import { GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { JavaType } from "../../values/definitions/java-type.js";
 import { STRING } from "../../values/jdk/entry.js";
-import { bare } from "../../values/model/ambiguous.js";
+import { Ambiguous, bare } from "../../values/model/ambiguous.js";
 import type { Parts } from "../../values/model/parts.js";
 import { partsOf } from "../../values/model/parts.js";
-import type { Stored } from "../snapshot.js";
+import type { Original, Stored } from "../snapshot.js";
 import { classOf } from "../snapshot.js";
 import { ANYTHING } from "../views/build-node.js";
 import type { Choice, ClassChoice, Evidence } from "./class-choice.js";
 import { isJdkType, isOpen, isSameSortOfLeaf } from "./class-choice.js";
+import { partsAs } from "./counterparts.js";
+import { Members } from "./members.js";
 import type { Neighbours } from "./neighbours.js";
+import { lazily } from "./neighbours.js";
 import type { Pair } from "./pairs.js";
 
 const NO_ELEMENTS = "since its collection had no elements to go by";
@@ -27,6 +30,7 @@ const MOST_PARTS = 32;
  */
 export class Doubts {
   private readonly classes: ClassChoice;
+  private readonly departed = lazily(() => this.findDeparted());
 
   constructor(classes: ClassChoice) {
     this.classes = classes;
@@ -90,7 +94,24 @@ export class Doubts {
       return "although the stream has that text as another class";
     // One that took the class of the element at its index may also be a copy of another element.
     const equals = evidence.replaced && evidence.neighbours?.().equalTo(value);
-    return this.among(value, neighbours, className) ?? this.among(value, equals, className);
+    const doubt = this.among(value, neighbours, className) ?? this.among(value, equals, className);
+    // Text from a shell has come from nowhere in the stream.
+    if (doubt || value instanceof Ambiguous || (className !== STRING && example && className === classOf(example)))
+      return doubt;
+    return this.among(value, this.departed().equalTo(value), className);
+  }
+
+  /** The leaves that have left their places anywhere in the stream. */
+  private findDeparted(): Neighbours {
+    const { counterparts, instances } = this.classes;
+    const departedFrom = (original: Original): Stored[] => {
+      const old = original.parts;
+      const parts = old && partsAs(old.kind, counterparts.valueOf(original));
+      const indexes = old && parts ? [...new Members(counterparts, parts, old, "content").departed] : [];
+      const opened = indexes.length > 0 ? counterparts.snapshot.openOriginal(original) : undefined;
+      return indexes.flatMap((at) => opened?.storedAt(at) ?? []).filter(({ item }) => item instanceof GraphNode);
+    };
+    return instances.among(counterparts.changed().flatMap(departedFrom));
   }
 
   private ofContainer(parts: Parts, choice: Choice, evidence: Evidence, className: string): string | undefined {

@@ -1,9 +1,12 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { deserialize, edit, serialize, typed } from "../../../src/index.js";
+import { readClasspath } from "../../../src/node/index.js";
 import { ada, User } from "../../support/definitions.js";
 import { classWith } from "../../support/edits.js";
 import { jdk } from "../../support/jdk.js";
 import { judge } from "../../support/judge.js";
+import { root } from "../../support/tools.js";
 
 const STRING = "java.lang.String";
 
@@ -46,4 +49,12 @@ test.skipIf(!jdk)("Java reads the field", () => {
   const [before, after, expected] = judge([old, added, serialize(typed(User, { ...ada(), name: "Ada" }))]);
   expect(after.value).toEqual(expected.value);
   expect(before.value).not.toEqual(expected.value);
+});
+
+test("the definition may come from a jar", () => {
+  const InJar = readClasspath(join(root, "fixtures/app-2.jar")).get(User.name);
+  const old = serialize(typed(classWith(User.name, { id: "long" }, { serialVersionUID: 2n }), { id: 7 }));
+  const given = { verified: true, role: "USER", tags: ["a"] };
+  const options = { classes: [InJar], onWarning: ({ message }) => expect.fail(message) };
+  expect(deserialize(edit(old, (user) => Object.assign(user, given), options))).toEqual({ id: 7n, ...given });
 });

@@ -22,8 +22,9 @@ describe("equal keys", () => {
     );
   });
 
-  test("a member that is there already is left out, with a warning", () => {
+  test("a member that is there already gets a warning", () => {
     expect(warningsOf(new Set([5n]), (it) => it.add(5), new Set([5n]))).toEqual(["equal-keys [1]"]);
+    expect(warningsOf(new Set([[1]]), (it) => it.add([1]), new Set([[1], [1]]))).toEqual(["equal-keys [1]"]);
   });
 
   test("an object that becomes like another has a warning, since only its class knows what equals means", () => {

@@ -90,6 +90,16 @@ describe("a value that moves", () => {
     expect(warningsOf({ text: "x", role: admin }, move, { text: "ADMIN" })).toEqual(["guessed-class text"]);
   });
 
+  test.each([[admin], [short(5)]])(
+    "to another map is written as its neighbours suggest, with a warning: %o",
+    (value) => {
+      const move = ([from, to]) => to.set("a", from.get("a")) && from.clear();
+      expect(warningsOf([{ a: value }, { b: "x" }], move, [{}, { b: "x", a: value.value }])).toEqual([
+        "guessed-class [1].a",
+      ]);
+    },
+  );
+
   test("to the same index keeps the class that was there", () => {
     expect(warningsOf([short(1), "a"], (list) => list.fill(7, 0, 1), [short(7), "a"])).toEqual([]);
     expect(warningsOf([short(1), 7], (list) => list.fill(7), [short(7), 7])).toEqual(["guessed-class [0]"]);
