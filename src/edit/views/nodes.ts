@@ -14,6 +14,8 @@ export interface Trail {
   readonly parent: Trail | undefined;
 }
 
+const NONE: readonly GraphNode[] = [];
+
 /** The nodes that a node refers to, in the order of the stream. A value's class descriptor is not among them. */
 export function nodesIn(node: GraphNode): readonly GraphNode[] {
   if (node instanceof ArrayNode) return Array.isArray(node.elements) ? node.elements : [];
@@ -21,12 +23,18 @@ export function nodesIn(node: GraphNode): readonly GraphNode[] {
   if (node instanceof DescriptorNode) return node.superclass ? [...node.annotation, node.superclass] : node.annotation;
   if (!(node instanceof ObjectNode)) return [];
   const { descriptor, slots, custom } = node;
-  if (!custom) return slots.filter((slot) => slot instanceof GraphNode);
-  return descriptor.levels.flatMap(({ firstSlot, fields }, index) => {
-    const { items = [], fieldsAt = 0 } = custom[index] ?? {};
-    const values = slots.slice(firstSlot, firstSlot + fields.length).filter((slot) => slot instanceof GraphNode);
-    return fieldsAt > 0 ? items.slice(0, fieldsAt).concat(values, items.slice(fieldsAt)) : values.concat(items);
-  });
+  const nodes: GraphNode[] = [];
+  // Every walk comes through here, and `flatMap` would be much slower.
+  for (const [index, { firstSlot, primitiveCount, fields }] of descriptor.levels.entries()) {
+    const { items = NONE, fieldsAt = 0 } = custom?.[index] ?? {};
+    for (let at = 0; at < fieldsAt; at++) nodes.push(items[at]);
+    for (let at = primitiveCount; at < fields.length; at++) {
+      const slot = slots[firstSlot + at];
+      if (slot instanceof GraphNode) nodes.push(slot);
+    }
+    for (let at = Math.max(fieldsAt, 0); at < items.length; at++) nodes.push(items[at]);
+  }
+  return nodes;
 }
 
 /** The trail to each node of some items, descriptors included, by the shortest way. Strings have none. */
