@@ -33,6 +33,9 @@ const CHUNKS = {
   "inspect-size": ["inspect/size", "inspect/size/advice", "inspect/size/paths"],
 };
 
+/** The packages that are bundled, with their chunks. `diff` has twenty files, and the command needs one function. */
+const PACKAGES = { commander: "core", diff: "inspect-diff" };
+
 /** Gives each command a chunk, and keeps out of `core` what the commonest commands do not import. */
 function byCommand() {
   let common;
@@ -51,13 +54,15 @@ function importedBy(paths, graph) {
 
 export async function buildCommand() {
   const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const banners = {
-    javaser: "#!/usr/bin/env node",
-    core: `/* This file contains commander.\n\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`,
-  };
+  const notices = Object.entries(PACKAGES).map(([name, chunk]) => [
+    chunk,
+    `/* This file contains ${name}.\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
+  ]);
+  const banners = { javaser: "#!/usr/bin/env node", ...Object.fromEntries(notices) };
   await buildChunks({
     input: ENTRY_POINTS,
     chunks: CHUNKS,
+    packages: PACKAGES,
     place: byCommand(),
     shortNames: true,
     external: Object.keys(dependencies).filter((name) => name !== "long"),

@@ -66,20 +66,30 @@ function noStaleNames(names) {
 
 /**
  * Runs Rolldown with `options`. The modules of a folder make a chunk, such as `inspect-tree`, and bundled packages go
- * into `core`. Two things change that:
+ * into `core`. These change that:
  *
  * - `chunks` gives a chunk a list of folders and files under `src`. A folder stands for its own files only.
+ * - `packages` gives a bundled package another chunk.
  * - `place(module, chunk, graph)` has the last word on a module that would go into `chunk`.
  *
  * `shortNames` saves start-up time, at the price of stack traces that name no function.
  * Any cut gives the same results, unless two chunks need each other while they load. A test checks that none do.
  */
-export function buildChunks({ chunks = {}, place, shortNames = false, plugins, transform, output, ...options }) {
+export function buildChunks({
+  chunks = {},
+  packages = {},
+  place,
+  shortNames = false,
+  plugins,
+  transform,
+  output,
+  ...options
+}) {
   const listed = new Map(Object.entries(chunks).flatMap(([chunk, names]) => names.map((name) => [name, chunk])));
   function chunkOf(id, graph) {
     const [module, path] = [graph.getModuleInfo(id), underSrc(id)];
     if (module?.isEntry) return null;
-    if (!id.endsWith(".ts")) return "core";
+    if (!id.endsWith(".ts")) return packages[/node_modules[\\/]([^\\/]+)/.exec(id)?.[1]] ?? "core";
     if (module.code.length >= LARGE) return basename(id, ".ts");
     return place(module, listed.get(path) ?? listed.get(posix.dirname(path)) ?? folderChunk(id), graph);
   }
