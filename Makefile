@@ -32,7 +32,7 @@ fixtures:
 	  $(JAVA_BIN)javac -encoding UTF-8 -proc:none -nowarn -cp $$jars -sourcepath $(LIBRARIES):java-fixtures -d $$classes $$program/LibraryFixtures.java && \
 	  $(JAVA_BIN)java -Xss16m -cp $$classes:$$jars LibraryFixtures write fixtures/libraries || exit 1; \
 	done
-	$(JAVA_BIN)javac -d build/fixtures/app java-fixtures/com/acme/*.java
+	$(JAVA_BIN)javac -d build/fixtures/app $(addprefix java-fixtures/com/acme/,Order.java Role.java User.java)
 	$(JAVA_BIN)javac -d build/fixtures/app-2 java-fixtures/com/acme/Order.java java-fixtures/com/acme/Role.java java-fixtures/next-version/com/acme/User.java
 	for name in app app-2; do $(JAVA_BIN)jar --create --no-manifest --date 2025-01-01T00:00:00Z --file fixtures/$$name.jar -C build/fixtures/$$name .; done
 
