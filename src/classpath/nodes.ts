@@ -6,6 +6,7 @@ import { ArrayNode, BlockNode, ObjectNode } from "../protocol/graph/graph.js";
 import { GraphNode } from "../protocol/graph/node.js";
 import { watchHeap } from "../protocol/heap-watch.js";
 import type { CollectionKind } from "./field-types.js";
+import { guavaClassOf } from "./jdk/stand-ins.js";
 
 /** Puts in each place of a node what `replace` gives for the node that is there. */
 export function replaceNodesIn(node: GraphNode, replace: (inner: GraphNode) => GraphNode): void {
@@ -16,7 +17,7 @@ export function replaceNodesIn(node: GraphNode, replace: (inner: GraphNode) => G
   else if (node instanceof DescriptorNode) node.annotation = node.annotation.map(replace);
 }
 
-/** What a collection of the JDK holds. */
+/** What a collection holds. */
 export interface Members {
   readonly kind: CollectionKind;
   /** The elements, or the keys and values in turn. */
@@ -27,14 +28,17 @@ export interface Members {
   readonly chain: readonly ObjectNode[];
   /** Missing for `List.of`, `singletonList` and the like. */
   readonly storage?: Storage;
+  /** Set for Guava's collections. A new one of the JDK's has to take the place of one that changes. */
+  readonly isGuava?: true;
 }
 
 /** By the tag of a `java.util.CollSer`. */
 const IMMUTABLE_KINDS: readonly (CollectionKind | undefined)[] = [undefined, "list", "set", "map", "list"];
 const FIXED = /^java\.util\.Collections\$(?:Empty|Singleton)(List|Set|Map)$/;
 const WRAPPER = /^java\.util\.Collections\$(?:Unmodifiable|Synchronized)(?:RandomAccess)?(Collection|List|Set|Map)$/;
+const UNSORTED_GUAVA = /Immutable(?:Bi)?(List|Set|Map)$/;
 
-/** Undefined for anything but a collection of the JDK, or a subclass of one. */
+/** Undefined for anything but a collection of the JDK, a subclass of one, or an unsorted immutable one of Guava. */
 export function membersOf(node: GraphNode): Members | undefined {
   if (!(node instanceof ObjectNode)) return undefined;
   const storage = findStorage(node);
@@ -45,7 +49,18 @@ export function membersOf(node: GraphNode): Members | undefined {
     if (!WRAPPER.test(chain[chain.length - 1].className)) break;
     chain.push(inner);
   }
-  return fixedMembersOf(chain[chain.length - 1], chain);
+  return fixedMembersOf(chain[chain.length - 1], chain) ?? guavaMembersOf(chain[chain.length - 1], chain);
+}
+
+/** The only fields of these are an array of elements, or one of keys and one of values. */
+function guavaMembersOf(node: ObjectNode, chain: ObjectNode[]): Members | undefined {
+  const kind = UNSORTED_GUAVA.exec(guavaClassOf(node.className) ?? "")?.[1].toLowerCase() as CollectionKind | undefined;
+  if (!kind) return undefined;
+  const stride = kind === "map" ? 2 : 1;
+  const arrays = node.slots.filter((slot) => slot instanceof ArrayNode).map(nodesIn);
+  if (arrays.length !== stride || arrays[0].length !== arrays[stride - 1].length) return undefined;
+  const nodes = arrays[0].flatMap((_, index) => arrays.map((array) => array[index]));
+  return { kind, nodes, stride, chain, isGuava: true };
 }
 
 function fixedMembersOf(node: ObjectNode, chain: ObjectNode[]): Members | undefined {

@@ -5,17 +5,17 @@ import { innermostOf, primitiveOf, signatureOf, sourceNameOf, typeNameOf } from 
 import type { ClassLoader } from "../class-loader.js";
 import { heldTypes, type PlaceType, placeType } from "../field-types.js";
 import { isJdkClass, OBJECT, SERIALIZABLE } from "../jdk/jdk-types.js";
-import { realClassOf, resolvedClassOf } from "../jdk/stand-ins.js";
-import { membersOf } from "../nodes.js";
+import { guavaClassOf, realClassOf, resolvedClassOf } from "../jdk/stand-ins.js";
+import { keysOf, membersOf } from "../nodes.js";
 
 const ABOVE_ARRAYS = [OBJECT, SERIALIZABLE, "java.lang.Cloneable"];
 
-/** The class of the object that Java makes of a node, as in Java source. Only the JDK's `readResolve` is followed. */
+/** The class of the object that Java makes of a node, as in Java source. Of `readResolve`, the JDK's and Guava's are known. */
 export function classOfValue(node: GraphNode): string {
   if (node.kind === "class") return "java.lang.Class";
   if (node.kind === "descriptor") return "java.io.ObjectStreamClass";
   const name = sourceNameOf(node.className ?? OBJECT);
-  return node instanceof ObjectNode ? resolvedClassOf(name, () => tagOf(node)) : name;
+  return node instanceof ObjectNode ? (guavaClassOf(name) ?? resolvedClassOf(name, () => tagOf(node))) : name;
 }
 
 function tagOf(node: ObjectNode): unknown {
@@ -54,9 +54,8 @@ function typedElementsOf(value: GraphNode, type: PlaceType): [GraphNode, PlaceTy
   }
   const members = membersOf(value);
   if (!members || (members.kind === "map") !== (collection === "map")) return [];
-  const { nodes, stride } = members;
   const types = heldTypes(type);
-  return nodes.flatMap((node, index) => (index % stride < types.length ? [[node, types[index % stride]]] : []));
+  return (members.kind === "map" ? members.nodes : keysOf(members)).map((node, at) => [node, types[at % types.length]]);
 }
 
 /** Whether a value is an `EnumSet` or an `EnumMap` in a place whose keys are strings. Even an empty one does not fit. */

@@ -1,7 +1,7 @@
 import { parse } from "../../edit/parse.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import type { ClassLoader } from "../class-loader.js";
-import { checkStream } from "./check.js";
+import { checkStream, sightingsIn } from "./check.js";
 import { pathsIn } from "./example-paths.js";
 import { type Cause, type Finding, type Verdict, worstOf } from "./findings.js";
 
@@ -33,7 +33,7 @@ export type ExamplePaths = ReadonlyMap<string, string | undefined>;
 
 /** The findings of one blob, as plain data that a `Tally` sums. */
 export function checkBlob(bytes: Uint8Array, loader: ClassLoader, options: ReadOptions): Finding[] {
-  return checkStream(parse(bytes, options), loader, options.limits).map(({ trail: _, ...found }) => found);
+  return checkStream(parse(bytes, options), loader, options.limits);
 }
 
 /**
@@ -47,7 +47,7 @@ export function examplePaths(
   reword = (found: Finding) => found,
 ): ExamplePaths {
   return pathsIn(bytes, options, (stream) =>
-    checkStream(stream, loader, options.limits).map((found) => [reword(found).message, found.trail]),
+    sightingsIn(stream, loader, options.limits).map(([found, trail]) => [reword(found).message, trail]),
   );
 }
 

@@ -34,9 +34,7 @@ interface Visit extends Trail {
 }
 
 /** A finding, and the first place in a stream where it holds. */
-export interface Sighting extends Finding {
-  readonly trail: Trail;
-}
+export type Sighting = readonly [Finding, Trail];
 
 /** What a missing class comes to, by the fate of the value: a verdict unless it stays, and the end of the sentence. */
 const MISSING: Record<Fate, [Verdict | undefined, string]> = {
@@ -49,7 +47,12 @@ const MISSING: Record<Fate, [Verdict | undefined, string]> = {
 const ENUM_COLLECTIONS = ["java.util.EnumSet$SerializationProxy", "java.util.EnumMap"];
 
 /** All the ways in which a stream and the classes differ, each once. `limits` are for the streams inside its values. */
-export function checkStream(stream: ParsedStream, loader: ClassLoader, limits?: Limits): Sighting[] {
+export function checkStream(stream: ParsedStream, loader: ClassLoader, limits?: Limits): Finding[] {
+  return sightingsIn(stream, loader, limits).map(([found]) => found);
+}
+
+/** `checkStream`, with the place of each finding. */
+export function sightingsIn(stream: ParsedStream, loader: ClassLoader, limits?: Limits): Sighting[] {
   return new StreamCheck(Matches.of(loader), new NestedOpener(limits)).run(stream.contents);
 }
 
@@ -86,7 +89,7 @@ class StreamCheck {
 
   /** `signature` is the type of the place that the node is assigned to, if it is. */
   #reach(node: GraphNode, parent: Visit | undefined, own: Fate, signature?: string): void {
-    if (node.kind === "null" || node.kind === "block" || (node.kind === "string" && !mayHoldStream(node))) return;
+    if (node.kind === "null" || ((node.kind === "block" || node.kind === "string") && !mayHoldStream(node))) return;
     let fate: Fate = Math.max(own, parent?.fate ?? own);
     if (fate === Fate.Dropped && signature && fitsOnlyResolved(node, signature, this.#matches.loader))
       fate = Fate.Resolved;
@@ -100,7 +103,7 @@ class StreamCheck {
   }
 
   #report(found: Finding, trail: Trail): void {
-    if (!this.#sightings.has(found.message)) this.#sightings.set(found.message, { ...found, trail });
+    if (!this.#sightings.has(found.message)) this.#sightings.set(found.message, [found, trail]);
   }
 
   #visit(visit: Visit): void {
@@ -136,11 +139,11 @@ class StreamCheck {
   }
 
   #visitNested(visit: Visit): void {
-    const nested = this.#opener.open(visit.node);
+    const nested = this.#opener.open(visit.node, visit.parent?.node);
     if (!nested) return;
     if ("verdict" in nested) this.#report(nested, visit);
     else
-      for (const found of new StreamCheck(this.#matches, nested.opener).run(nested.stream.contents))
+      for (const [found] of new StreamCheck(this.#matches, nested.opener).run(nested.stream.contents))
         this.#report(asNested(found), visit);
   }
 
@@ -206,8 +209,8 @@ class StreamCheck {
     if (bound.needsCustomData && items.length === 0) report("has a readObject that reads more than was stored");
     let objects = 0;
     for (const item of items) {
-      if (!(item instanceof BlockNode))
-        this.#reach(item, visit, objects++ < bound.objectsRead ? bound.customFate : Fate.Dropped);
+      const isRead = item instanceof BlockNode ? !bound.readsFieldsFirst : objects++ < bound.objectsRead;
+      this.#reach(item, visit, isRead ? bound.customFate : Fate.Dropped);
     }
   }
 

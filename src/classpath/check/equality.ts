@@ -58,6 +58,11 @@ export class KeyMethods {
     this.#loader = loader;
   }
 
+  /** False if a `readResolve` may put another object in the place of an instance, with an `equals` of its own. */
+  isKeptAsRead({ name }: ClassDescriptor): boolean {
+    return !this.#loader.load(name)?.isReplacedBy("readResolve");
+  }
+
   /** Undefined if the class is missing, or has the method from the JDK. */
   readsOf(descriptor: ClassDescriptor, method: KeyMethod): MethodReads | undefined {
     const known = this.#reads.get(descriptor);
@@ -159,6 +164,11 @@ export class KeyIdentities {
     });
   }
 
+  /** Whether it is known what a key equals. If not, code decides, and may find it equal to a key that is stored otherwise. */
+  isKnown(key: GraphNode): boolean {
+    return this.#identify(key, 0).isExact;
+  }
+
   #identify(node: GraphNode, depth: number): Identity {
     const known = this.#byNode.get(node);
     if (known) return known;
@@ -216,7 +226,7 @@ export class KeyIdentities {
       );
       return content(kind === "list" ? entries : entries.sort(), isExact, kind);
     }
-    if (!isJdk && this.#methods) return undefined;
+    if (!isJdk && this.#methods?.isKeptAsRead(node.descriptor)) return undefined;
     const primitives = node.slots.filter((slot) => !(slot instanceof GraphNode));
     return content([...primitives, ...nodesIn(node)].map(textOf), isExact);
   }

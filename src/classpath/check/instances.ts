@@ -4,6 +4,7 @@ import type { StreamUse } from "../class-file/serial-methods.js";
 import type { SerialField } from "../class-info.js";
 import type { ClassLoader } from "../class-loader.js";
 import { fieldType, inheritedBindings, type PlaceType } from "../field-types.js";
+import { guavaClassOf } from "../jdk/stand-ins.js";
 import type { SerialClass } from "../serial-class.js";
 import { hasElementTypes } from "./assignment.js";
 import { typeChange } from "./descriptors.js";
@@ -92,7 +93,8 @@ export function bindInstance(descriptor: ClassDescriptor, loader: ClassLoader): 
   const { name, levels } = descriptor;
   const local = loader.load(name);
   const isJdk = loader.isJdk(name);
-  const is = (type: string): boolean => name === "java.util.CollSer" || local?.supertypes.has(type) === true;
+  const real = loader.load(guavaClassOf(name) ?? name);
+  const is = (type: string): boolean => name === "java.util.CollSer" || real?.supertypes.has(type) === true;
   return {
     ...(isJdk ? { findings: ownCodeOfJdk(name), levels: levels.map(ofJdk) } : bindLevels(descriptor, local, loader)),
     madeLate: local?.kind === "record" || local?.isReplacedBy("readResolve") ? local : undefined,
@@ -213,6 +215,18 @@ function bindLevel(
   const { name } = level;
   const method = local.info.readObject?.isDefault ? undefined : local.info.readObject;
   if (method) findings.push(ownCode(name, "readObject"));
+  // Objects that a `writeObject` wrote one by one are stored just as fields are. With primitives, the bytes would tell.
+  if (
+    level.custom &&
+    !local.info.writeObject &&
+    !local.info.readObject &&
+    !level.primitiveCount &&
+    level.objectCount > 1
+  ) {
+    const predicate =
+      "no longer has its writeObject. If that did not call defaultWriteObject, Java mixes up the values";
+    findings.push({ ...finding("unsure", "custom-data", name, predicate), isGrave: false });
+  }
   const custom = method
     ? { ...unchanged(level), ...customDataUse(method) }
     : { ...skipped(level), skipsCustomData: true };

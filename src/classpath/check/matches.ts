@@ -5,7 +5,7 @@ import type { GraphNode } from "../../protocol/graph/node.js";
 import type { ClassLoader } from "../class-loader.js";
 import { isStandIn } from "../jdk/stand-ins.js";
 import { keysOf, membersOf } from "../nodes.js";
-import { isAssignable } from "./assignment.js";
+import { classOfValue, isAssignable } from "./assignment.js";
 import { checkDescriptor, missingClasses } from "./descriptors.js";
 import { KeyMethods } from "./equality.js";
 import { type Finding, finding } from "./findings.js";
@@ -22,7 +22,7 @@ export class Matches {
   readonly missing: DescriptorMap<Finding[]>;
   readonly bindings: DescriptorMap<InstanceBinding>;
   readonly keyMethods: KeyMethods;
-  /** By the signature of a place. */
+  /** By the signature of a place. A stand-in has the class that it stands for before that. */
   readonly #fits = new DescriptorMap((_: ClassDescriptor) => new Map<string, boolean | undefined>());
 
   static of(loader: ClassLoader): Matches {
@@ -45,11 +45,11 @@ export class Matches {
     if (node.kind === "string" && signature === "Ljava/lang/String;") return true;
     if (node instanceof DescribedNode && this.missing.get(node.descriptor).length > 0)
       return node.kind === "array" || signature === "Ljava/lang/String;" ? false : undefined;
-    if (!(node instanceof DescribedNode) || node.kind === "class" || isStandIn(node.className))
-      return isAssignable(node, signature, this.loader);
+    if (!(node instanceof DescribedNode) || node.kind === "class") return isAssignable(node, signature, this.loader);
     const answers = this.#fits.get(node.descriptor);
-    if (!answers.has(signature)) answers.set(signature, isAssignable(node, signature, this.loader));
-    return answers.get(signature);
+    const key = isStandIn(node.className) ? classOfValue(node) + signature : signature;
+    if (!answers.has(key)) answers.set(key, isAssignable(node, signature, this.loader));
+    return answers.get(key);
   }
 
   /** Whether a node is a set or a map with keys whose equality or order the classes decide. */

@@ -1,13 +1,17 @@
 import { parse } from "../../edit/parse.js";
+import { findHeader } from "../../input/extent.js";
 import { streamInValue } from "../../input/nested.js";
 import { JavaserError } from "../../io/errors.js";
-import { ArrayNode, type ParsedStream } from "../../protocol/graph/graph.js";
+import { Code } from "../../protocol/codes.js";
+import { ArrayNode, BlockNode, type ParsedStream } from "../../protocol/graph/graph.js";
 import { type GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { type Limits, limitExceeded, resolveLimits } from "../../protocol/limits.js";
 import { blocksMigration, type Finding, finding } from "./findings.js";
 
 /** Each stream inside another takes a call of its own, so their nesting is bounded. */
 const DEEPEST = 32;
+/** No stream with a class in it is shorter, however it is spelled. */
+const SHORTEST = 20;
 
 /** A stream in a `byte[]` or a string. */
 export interface NestedStream {
@@ -24,9 +28,16 @@ export function contentOf(node: GraphNode): string | Uint8Array | undefined {
   return node instanceof ArrayNode && node.className === "[B" ? (node.elements as Uint8Array) : undefined;
 }
 
-/** A quick test that spares most strings a closer look. No stream with a class in it is shorter, however it is spelled. */
+/** A quick test that spares most strings and blocks a closer look. */
 export function mayHoldStream(node: GraphNode): boolean {
-  return (contentOf(node)?.length ?? 0) >= 20;
+  return (node instanceof BlockNode ? node.end - node.start : (contentOf(node)?.length ?? 0)) >= SHORTEST;
+}
+
+/** Whether a stream of objects starts somewhere in the bytes, as it does after a length or a version. */
+function hasStreamInside(bytes: Uint8Array): boolean {
+  for (let at = findHeader(bytes); at >= 0; at = findHeader(bytes, at + 1))
+    if (bytes[at + 4] >= Code.Null && bytes[at + 4] <= Code.Enum) return true;
+  return false;
 }
 
 /** Opens the streams inside the values of one blob. */
@@ -42,15 +53,23 @@ export class NestedOpener {
     this.#opened = opened;
   }
 
-  /** Undefined if the node holds no stream, and a doubt if it holds one that cannot be read. */
-  open(node: GraphNode): NestedStream | Finding | undefined {
+  /** Undefined if the node holds no stream, and a doubt if it holds one that cannot be read. A block is named by `holder`. */
+  open(node: GraphNode, holder: GraphNode = node): NestedStream | Finding | undefined {
+    if (!mayHoldStream(node)) return undefined;
+    const className = (node instanceof BlockNode ? holder : node).className ?? "Block data";
     const content = contentOf(node);
     const limits = this.#limits;
     const unread = (reason: string): Finding =>
-      finding("unsure", "unreadable-stream", node.className ?? "", `holds a stream that cannot be read: ${reason}`);
+      finding("unsure", "unreadable-stream", className, `holds a stream that cannot be read: ${reason}`);
     try {
-      const bytes = content && mayHoldStream(node) ? streamInValue(content, limits) : undefined;
-      if (!bytes) return undefined;
+      const bytes = content ? streamInValue(content, limits) : undefined;
+      if (!bytes) {
+        const raw = node instanceof BlockNode ? node.bytes : content;
+        const predicate = "holds a stream among other bytes, which is neither checked nor changed";
+        return raw instanceof Uint8Array && hasStreamInside(raw)
+          ? finding("unsure", "unreadable-stream", className, predicate)
+          : undefined;
+      }
       if (this.#depth === DEEPEST) return unread(`it is inside ${DEEPEST} others`);
       const resolved = resolveLimits(limits);
       this.#opened.size += bytes.length;

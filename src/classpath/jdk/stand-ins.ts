@@ -16,6 +16,10 @@ const STAND_INS = new Map<string, (tag: number) => string | undefined>([
   ["java.util.EnumSet$SerializationProxy", () => "java.util.EnumSet"],
 ]);
 
+/** What Guava stores an immutable collection as. It is nested in the class that it stands for. */
+const GUAVA_FORM =
+  /^(com\.google\.common\.collect\.Immutable(?:List|(?:Sorted)?Set|(?:Bi|Sorted)?Map))\$SerializedForm$/;
+
 /** Whether the instances of a class may differ in the class that Java makes of them. */
 export function isStandIn(className: string): boolean {
   return STAND_INS.has(className);
@@ -24,6 +28,11 @@ export function isStandIn(className: string): boolean {
 /** What an instance is once Java has read it, by the name that `typed` takes. `tagOf` is called only for a stand-in. */
 export function resolvedClassOf(className: string, tagOf: () => unknown): string {
   return STAND_INS.get(className)?.(Number(tagOf())) ?? className;
+}
+
+/** The class of Guava that a stored class stands for, if it is one of those. */
+export function guavaClassOf(className: string): string | undefined {
+  return GUAVA_FORM.exec(className)?.[1];
 }
 
 /** The class in the JDK for a name from `resolvedClassOf`. */

@@ -11,6 +11,7 @@ import { quote } from "../../protocol/path.js";
 import { type PrimitiveType, primitiveOf } from "../../protocol/signatures.js";
 import { STRING } from "../../values/jdk/entry.js";
 import { jdkClass } from "../../values/jdk/table.js";
+import { indexStep, type PathStep } from "../../values/path.js";
 import { Typed } from "../../values/typed.js";
 import { classOfValue, isForConstantsOnly, misfitIn } from "../check/assignment.js";
 import { KeyIdentities } from "../check/equality.js";
@@ -26,6 +27,8 @@ import type { Renames } from "./renames.js";
 export class Loss extends Error {
   /** What the user can do to the value, if anything helps, as the start of a sentence. */
   readonly remedy: string | undefined;
+  /** The way to the value from the one that was to be converted. It ends at a map, whose keys may have no text. */
+  steps: readonly PathStep[] = [];
 
   constructor(reason: string, remedy?: string) {
     super(reason);
@@ -142,7 +145,8 @@ export class Converter {
     const keepsClass =
       !isArray && this.#matches.fits(node, type.signature) !== false && !isForConstantsOnly(node, type);
     // A subclass has data of its own, which a new collection would lose, and `Properties` has its defaults.
-    const isPlain = loader.isJdk(node.className ?? "") && node.className !== "java.util.Properties";
+    const isPlain =
+      members?.isGuava || (loader.isJdk(node.className ?? "") && node.className !== "java.util.Properties");
     if (!isArray && !(members && (keepsClass || isPlain))) return undefined;
     const className = type.dimensions === 0 ? this.#collectionFor(type, members?.kind) : undefined;
     if (type.dimensions > 0 ? members?.kind === "map" : !className && !keepsClass) return undefined;
@@ -153,7 +157,14 @@ export class Converter {
     const typeAt = (index: number): PlaceType => inner[index % width] ?? ANYTHING;
     const stored: Slot[] = members ? [...(width === 1 ? keysOf(members) : members.nodes)] : elementsOf(node);
     const declared = isArray ? node.descriptor.elementType : undefined;
-    const slots = stored.map((slot, index) => this.convert(slot, typeAt(index), declared));
+    const slots = stored.map((slot, index) => {
+      try {
+        return this.convert(slot, typeAt(index), declared);
+      } catch (error) {
+        if (error instanceof Loss) error.steps = width === 1 ? [indexStep(index), ...error.steps] : [];
+        throw error;
+      }
+    });
     if (keepsClass && slots.every((slot, index) => slot === stored[index])) return node;
     const nodes = slots.filter((slot) => slot instanceof GraphNode);
     const misfit = nodes.findIndex((each, index) => misfitIn(each, typeAt(index), this.#matches, this.#passed));
@@ -184,7 +195,8 @@ export class Converter {
   }
 
   /** A checked collection holds only its type, and the list of `Arrays.asList` only what its array does. */
-  #canHold({ storage }: Members, nodes: readonly GraphNode[], width: number): boolean {
+  #canHold({ storage, isGuava }: Members, nodes: readonly GraphNode[], width: number): boolean {
+    if (isGuava) return false;
     const signatureAt = (index: number) => (index % width === 0 ? storage?.keySignature : storage?.signature);
     return nodes.every((node, index) => this.#matches.fits(node, signatureAt(index) ?? ANYTHING.signature) !== false);
   }
@@ -216,6 +228,8 @@ export class Converter {
         : nodes.flatMap((key) => [key, members.nodes[1] ?? this.#make("java.lang.Boolean", true)]);
     if (hasNewKeys && kind !== "list") this.#refuseDuplicates(content.filter((_, index) => index % stride === 0));
     const comparator = storage?.comparator;
+    if (hasNewKeys && comparator?.className === "java.lang.String$CaseInsensitiveComparator" && keyType.text !== STRING)
+      throw new Loss("its comparator takes only strings");
     if (hasNewKeys && comparator !== undefined) {
       const order = this.#definitions.find(keyType.name);
       content = sortedNodes(content, stride, comparator, order ? [order] : []);
@@ -226,16 +240,15 @@ export class Converter {
   }
 
   #refuseDuplicates(keys: readonly GraphNode[]): void {
-    const { keyMethods } = this.#matches;
-    const [duplicate] = new KeyIdentities(keyMethods).duplicatesIn(keys);
+    const identities = new KeyIdentities(this.#matches.keyMethods);
+    const [duplicate] = identities.duplicatesIn(keys);
     if (duplicate)
       throw new Loss(
         `it has ${describeSlot(duplicate.key)} twice, and a set or a map would keep one`,
         "Remove one of the two first, with javaser set --delete",
       );
     for (const key of keys.length > 1 ? keys : [])
-      if (key instanceof ObjectNode && keyMethods.readsOf(key.descriptor, "equals")?.isGenerated === false)
-        this.guesses.add(key.className);
+      if (key instanceof ObjectNode && !identities.isKnown(key)) this.guesses.add(classOfValue(key));
   }
 
   #array(type: PlaceType, slots: readonly Slot[]): GraphNode {

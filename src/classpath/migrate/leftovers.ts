@@ -42,11 +42,28 @@ export function leftoversOf(
   ].map(stays);
 }
 
-/** The same for a text that is a part of another, or is in block data or a nested stream. */
+/** The same for a text that is a part of another, or is in a `char[]`, in block data or in a nested stream. */
 export function leftoversIn(bytes: Uint8Array, texts: ReadonlyMap<string, DroppedValue>): Finding[] {
-  const searched = [...texts].filter(([text]) => text.length >= SHORTEST_PART).slice(0, MOST_SEARCHED / bytes.length);
+  const searched = [...texts]
+    .filter(([text]) => text.length >= SHORTEST_PART)
+    .slice(0, MOST_SEARCHED / bytes.length / 2);
   const all = searched.length > 0 ? toLatin1(bytes) : "";
-  return searched.flatMap(([text, owner]) => (all.includes(toLatin1(encodeModifiedUtf8(text))) ? stays(owner) : []));
+  const isThere = (text: string): boolean =>
+    all.includes(toLatin1(encodeModifiedUtf8(text))) || all.includes(asChars(text));
+  return searched.flatMap(([text, owner]) => (isThere(text) ? stays(owner) : []));
+}
+
+/** The bytes of a text in a `char[]`, as Latin-1. */
+function asChars(text: string): string {
+  return text.replace(/[\s\S]/g, (char) => String.fromCharCode(char.charCodeAt(0) >> 8, char.charCodeAt(0) & 0xff));
+}
+
+/** The text of a string or a `char[]`. That of a `StringBuilder` has zeros after it. */
+function textOf(node: GraphNode): string | undefined {
+  if (node instanceof StringNode) return node.value;
+  if (!(node instanceof ArrayNode && node.elements instanceof Uint16Array)) return undefined;
+  const end = node.elements.findLastIndex((code) => code !== 0) + 1;
+  return Array.from(node.elements.subarray(0, end), (code) => String.fromCharCode(code)).join("");
 }
 
 /** The texts that went with the dropped values. What a kept object holds has not gone. */
@@ -57,7 +74,8 @@ export function textsOf(
   const texts = new Map<string, DroppedValue>();
   const owners = new Map(dropped.map((owner) => [owner.value, owner]));
   for (const [node, owner] of owners) {
-    if (node instanceof StringNode && node.value) texts.set(node.value, owner);
+    const text = textOf(node);
+    if (text) texts.set(text, owner);
     if (!kept.has(node)) for (const inner of nodesIn(node)) if (!owners.has(inner)) owners.set(inner, owner);
   }
   return texts;

@@ -1,4 +1,4 @@
-// Renaming a constant to another, or dropping a field, can make two keys of a set or a map equal.
+// Renaming a constant or a class to another, or dropping a field, can make two keys of a set or a map equal.
 import { toValue } from "../../edit/parse.js";
 import { hasParts, nodesIn } from "../../edit/views/nodes.js";
 import { JavaserError } from "../../io/errors.js";
@@ -23,12 +23,15 @@ const TWO_WAY = /Bi(di)?Map/;
  */
 function keysIn(node: GraphNode): readonly GraphNode[] {
   const members = membersOf(node);
-  if (members) return members.kind === "list" ? [] : keysOf(members);
+  const isTwoWay = TWO_WAY.test(node.className ?? "");
+  if (members) return members.kind === "list" ? [] : isTwoWay ? members.nodes : keysOf(members);
   if (!(node instanceof ObjectNode) || isJdkClass(node.className)) return [];
   const inArrays = node.slots.flatMap((slot) => (slot instanceof ArrayNode ? nodesIn(slot) : []));
-  return inArrays
+  const held = inArrays
     .concat((node.custom ?? []).flatMap((data) => data?.items ?? []))
     .filter(({ kind }) => kind !== "block");
+  // Some store one direction as a map of the JDK, and build the other from it.
+  return isTwoWay ? held.flatMap((each) => membersOf(each)?.nodes ?? each) : held;
 }
 
 /** Remembers how many keys of each set and map are alike, to see afterwards whether there are more. */

@@ -3,7 +3,7 @@ import type { NewBytes } from "../../io/arguments.js";
 import { InvalidClassException } from "../../protocol/errors.js";
 import { printable } from "../../protocol/path.js";
 import { encode } from "../../protocol/write/encode.js";
-import { formatPath, joinPaths, nameStep } from "../../values/path.js";
+import { formatPath, joinPaths } from "../../values/path.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { checkStream } from "../check/check.js";
 import { type ExamplePaths, examplePaths } from "../check/check-blob.js";
@@ -60,7 +60,7 @@ export class Migration {
     // New values are checked as Java will get them, which is from the bytes.
     const written = migration.isReshaped ? parse(result, forResult(options)) : stream;
     const loader = this.#setting.definitions?.loader;
-    const checked = loader ? checkStream(written, loader, limits).map(({ trail: _, ...found }) => found) : [];
+    const checked = loader ? checkStream(written, loader, limits) : [];
     const findings = [...checked.map(afterMigration), ...account.notes, ...leftoversIn(result, account.droppedTexts)];
     const distinct = new Map(findings.map((found) => [found.message, found]));
     return { bytes: result, changes: [...account.changes], findings: [...distinct.values()] };
@@ -100,11 +100,11 @@ export class Migration {
   }
 
   /** `index` is the place of the refusal's node among those that are kept. */
-  #errorFor({ message, advice, key }: Refusal, index: number, bytes: Uint8Array, options: ReadOptions): Error {
+  #errorFor({ message, advice, steps }: Refusal, index: number, bytes: Uint8Array, options: ReadOptions): Error {
     const [holder] = pathsIn(bytes, options, (stream) =>
       [...keptTrails(stream, this.#setting.plans).values()].slice(index, index + 1).map((trail) => [0, trail]),
     ).values();
-    const inside = key === undefined ? "" : formatPath([nameStep(key)]);
+    const inside = steps.length === 0 ? "" : formatPath(steps);
     const path = holder === undefined ? undefined : joinPaths(holder === "." ? "" : holder, inside);
     return new InvalidClassException(printable(message), { path, advice: printable(advice) });
   }

@@ -7,6 +7,7 @@ import { DescriptorMap } from "../../protocol/descriptor-map.js";
 import { printable, quote } from "../../protocol/path.js";
 import { innermostOf, primitiveOf, sourceNameOf, typeNameOf } from "../../protocol/signatures.js";
 import { hasElementTypes } from "../check/assignment.js";
+import { type Finding, finding } from "../check/findings.js";
 import { uidOfJdkClass } from "../check/jdk-releases.js";
 import type { ClassLoader } from "../class-loader.js";
 import { fieldType, inheritedBindings, type PlaceType } from "../field-types.js";
@@ -22,6 +23,10 @@ export interface ClassPlan {
   /** For each of the new descriptor's own fields, where its values come from. */
   readonly sources: readonly (Field | Default)[];
   readonly dropped: readonly Field[];
+  /** Whether a rule is to drop a field of the class, be it stored or not. */
+  readonly hasDropRule: boolean;
+  /** One for each field that a rule is to drop, and that stays. */
+  readonly notes: readonly Finding[];
   /** Whether fields come, go, or change between a primitive type and another, so that instances get other slots. */
   readonly isReshaped: boolean;
   /** A sentence for each change. */
@@ -94,7 +99,8 @@ export class Plans {
     const descriptor = isSame ? stored : new ClassDescriptor(head, superclass?.descriptor);
     const leftBehind = local?.fields ? fields.map((field) => field.name).filter((each) => !local.field(each)) : [];
     const misspelt = this.#rules.meantFor(leftBehind, stored);
-    return { stored, descriptor, superclass, misspelt, ...shape, changes: changes.map(printable), local };
+    const hasDropRule = this.#rules.hasDropFor(stored);
+    return { stored, descriptor, superclass, misspelt, hasDropRule, ...shape, changes: changes.map(printable), local };
   }
 
   #planFields(
@@ -102,14 +108,17 @@ export class Plans {
     className: string,
     local: SerialClass | undefined,
     changes: string[],
-  ): Pick<ClassPlan, "sources" | "dropped" | "isReshaped"> & { fields: Field[] } {
+  ): Pick<ClassPlan, "sources" | "dropped" | "notes" | "isReshaped"> & { fields: Field[] } {
     const rules = this.#rules;
     const { renames } = rules;
     renames.noteFields(
       stored.name,
       stored.fields.map(({ name }) => name),
     );
-    const dropped = rules.dropsIn(stored);
+    const { dropped, spared } = rules.dropsIn(stored);
+    const predicate =
+      "stays in the bytes, since it may be the renamed field already. Without the rename, it is dropped";
+    const notes = spared.map(({ name }) => finding("reads", "field-dropped", className, predicate, name));
     for (const { name } of dropped) changes.push(`${className}#${name} is taken out, with its values.`);
     let isReshaped = dropped.length > 0;
     const planned: { name: string; signature: string; source: Field | Default }[] = [];
@@ -145,7 +154,7 @@ export class Plans {
       isReshaped = true;
     }
     if (isReshaped) planned.sort(inDescriptorOrder);
-    return { fields: fieldsFrom(planned), sources: planned.map(({ source }) => source), dropped, isReshaped };
+    return { fields: fieldsFrom(planned), sources: planned.map(({ source }) => source), dropped, notes, isReshaped };
   }
 
   #uid(

@@ -1,19 +1,20 @@
 import type { GraphNode } from "../../protocol/graph/node.js";
+import type { PathStep } from "../../values/path.js";
 import type { Finding } from "../check/findings.js";
 
 /** Ends the migration of a stream. It becomes an error with a path once the stream's bytes are at hand. */
 export class Refusal extends Error {
   readonly advice: string;
   /** The node that it is about. Nested streams give the value of the outermost stream that holds them. */
-  node: GraphNode;
-  /** The key of the field in that node, if it is about one. */
-  key: string | undefined;
+  readonly node: GraphNode;
+  /** The way from that node to the field or the element, if it is about one. */
+  readonly steps: readonly PathStep[];
 
-  constructor(finding: string, advice: string, node: GraphNode, key?: string) {
+  constructor(finding: string, advice: string, node: GraphNode, steps: readonly PathStep[] = []) {
     super(finding);
     this.advice = advice;
     this.node = node;
-    this.key = key;
+    this.steps = steps;
   }
 }
 
@@ -22,7 +23,8 @@ export function adviceFor({ cause, className, member, isDependency }: Finding): 
   const field = member === undefined ? "CLASS#FIELD for the field that holds it" : `${className}#${member}`;
   const drop = `take the value out with --drop ${field}`;
   if (cause === "duplicate-class") return "Remove one of the two jars, or name one before the star in the classpath.";
-  if (cause === "newer-class") return "Give --release the Java that will run the classes.";
+  if (cause === "newer-class")
+    return "Give classes that are compiled for that Java, or name a later one with --release.";
   if (isDependency) return "Give the whole classpath, with the jars that the classes need.";
   switch (cause) {
     case "missing-class":

@@ -62,6 +62,8 @@ export function textOfDefault(value: unknown): string | null {
 /** Whether a name could be a slip for another: one letter more, fewer or other, two swapped, or another case. */
 function isSlipFor(typed: string, name: string): boolean {
   const [a, b] = [typed.toLowerCase(), name.toLowerCase()];
+  // `x` and `y` are different fields, and so are `line1` and `line2`.
+  if (a !== b && (a.length + b.length === 2 || a.replace(/\d/g, "") === b.replace(/\d/g, ""))) return false;
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   const restsMatch = (mine: number, theirs: number): boolean => a.slice(same + mine) === b.slice(same + theirs);
@@ -107,10 +109,22 @@ export class Rules {
     ];
   }
 
-  /** The fields to drop from a class. A rule may give the class by its stored name or by its new one. */
-  dropsIn(stored: ClassDescriptor): Field[] {
-    const classNames = [stored.name, this.renames.className(stored.name)];
-    const dropped = new Set<Field>();
+  /** A rule may give a class by its stored name or by its new one. */
+  #namesOf({ name }: ClassDescriptor): string[] {
+    return [name, this.renames.className(name)];
+  }
+
+  hasDropFor(stored: ClassDescriptor): boolean {
+    return [...this.#drops.keys()].some((text) => this.#namesOf(stored).includes(text.split("#")[0]));
+  }
+
+  /**
+   * The fields to drop from a class. With `--drop a.User#mail --rename a.User#newMail=mail`, a stream that has no
+   * `newMail` may have been migrated already, so its `mail` is `spared`.
+   */
+  dropsIn(stored: ClassDescriptor): { dropped: Field[]; spared: Field[] } {
+    const classNames = this.#namesOf(stored);
+    const named = new Set<Field>();
     for (const [text, seen] of this.#drops) {
       const [className, name] = text.split("#");
       if (!classNames.includes(className)) continue;
@@ -119,20 +133,26 @@ export class Rules {
       for (const field of stored.fields) {
         const matches = (isStored ? field.name : this.renames.member(stored.name, field.name)) === name;
         seen.add(matches ? name : field.name);
-        if (matches) dropped.add(field);
+        if (matches) named.add(field);
       }
       const declaring = stored.hierarchy().findLast(({ fields }) => fields.some((field) => field.name === name));
-      const above = declaring && declaring !== stored ? [declaring.name, this.renames.className(declaring.name)] : [];
+      const above = declaring && declaring !== stored ? this.#namesOf(declaring) : [];
       if (above.length > 0 && !above.some((each) => this.#drops.has(`${each}#${name}`)))
         throw inherited(className, name, above[0]);
     }
-    return [...dropped];
+    const isRenamedAlready = ({ name }: Field): boolean => {
+      const renames = this.#renameTexts.map((text) => text.split(/[#=]/));
+      const sources = renames.filter(([owner, from, to]) => classNames.includes(owner) && to === name && from !== to);
+      return sources.length > 0 && !sources.some(([, from]) => stored.fields.some((field) => field.name === from));
+    };
+    const spared = [...named].filter(isRenamedAlready);
+    return { dropped: [...named].filter((field) => !spared.includes(field)), spared };
   }
 
   /** A rule that matches no field of a class, and may be meant for one of `fields`. */
   meantFor(fields: readonly string[], stored: ClassDescriptor): string | undefined {
     if (fields.length === 0) return undefined;
-    const classNames = [stored.name, this.renames.className(stored.name)];
+    const classNames = this.#namesOf(stored);
     const rules = [...this.#renameTexts, ...this.#drops.keys()];
     return rules.find((text) => {
       const [className, name, to] = text.split(/[#=]/);
@@ -159,7 +179,7 @@ export class Rules {
     for (const [text, seen] of this.#drops) {
       const [className, name] = text.split("#");
       if (seen.has(name) || ![...seen].some((each) => isSlipFor(name, each))) continue;
-      throw noSuchField(`the drop ${text}`, className, [...seen]);
+      throw noSuchField(`the drop ${text}`, className, [...seen]).remark("If it is gone already, leave the rule out.");
     }
   }
 }

@@ -1,8 +1,8 @@
 import { NodeEditor } from "../../edit/views/node-editor.js";
 import { nodesIn, type Trail, trailsFrom } from "../../edit/views/nodes.js";
-import { Field } from "../../protocol/descriptor.js";
+import { type ClassDescriptor, Field } from "../../protocol/descriptor.js";
 import { DescriptorNode, namesIn } from "../../protocol/graph/descriptor-node.js";
-import { EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
+import { ArrayNode, EnumNode, ObjectNode, type ParsedStream } from "../../protocol/graph/graph.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
 import { printable } from "../../protocol/path.js";
 import { encode } from "../../protocol/write/encode.js";
@@ -101,8 +101,10 @@ export class StreamMigration {
       if (plan.unreachable) throw noPlaceFor(plan.unreachable, node);
       if (plan.isReshaped || plan.conversions.length > 0) this.#instances.set(node, plan);
       drops ||= plan.droppedSlots.length > 0;
+      if (node.custom) this.#noteCustomData(node, plan);
     }
-    const watch = drops || this.#replaced.size > 0 ? new KeyWatch(nodes, definitions?.loader) : undefined;
+    const mayMergeKeys = drops || this.#replaced.size > 0 || this.#mergesClasses();
+    const watch = mayMergeKeys ? new KeyWatch(nodes, definitions?.loader) : undefined;
     if (this.#replaced.size > 0) this.#doubtComparators();
     this.#migrateNested(opener);
     if (this.#replaced.size > 0) {
@@ -126,9 +128,26 @@ export class StreamMigration {
     if (this.#dropped.length > 0 || converter?.copies.size) this.#noteWhatStays(converter);
   }
 
+  /** Whether two classes of the stream get one name. */
+  #mergesClasses(): boolean {
+    const stored = this.nodes.filter((node) => node instanceof DescriptorNode).map(({ descriptor }) => descriptor);
+    const renamed = stored.map((each) => this.#setting.plans.ofClass(each).descriptor);
+    const countNames = (all: ClassDescriptor[]): number => new Set(all.map(({ name }) => name)).size;
+    return countNames(renamed) < countNames(stored);
+  }
+
+  /** A class may write a value by hand as well as in a field, or in place of one, as an `Externalizable` does. */
+  #noteCustomData({ custom, descriptor }: ObjectNode, { levels }: InstancePlan): void {
+    for (const level of levels)
+      if (level.hasDropRule && custom?.[descriptor.levels.indexOf(level.stored)]?.items.length)
+        this.#account.notes.push(
+          finding("reads", "custom-data", level.descriptor.name, "wrote custom data, which stays in the bytes"),
+        );
+  }
+
   #noteHolder(node: GraphNode, outer: GraphNode): void {
     if (mayHoldStream(node) && !this.#holders.has(node))
-      this.#holders.set(node, node instanceof StringNode ? outer : node);
+      this.#holders.set(node, node instanceof ArrayNode ? node : outer);
   }
 
   #change(sentence: string): void {
@@ -160,7 +179,7 @@ export class StreamMigration {
   #migrateNested(opener: NestedOpener): void {
     const changed = new Map<GraphNode, Uint8Array>();
     for (const [node, place] of this.#holders) {
-      const nested = opener.open(node);
+      const nested = opener.open(node, place);
       if (!nested) continue;
       if ("verdict" in nested) {
         this.#account.notes.push(nested);
@@ -209,8 +228,8 @@ export class StreamMigration {
   }
 
   /** A `writeObject` may write its values in any order. In the bytes that can look just like the fields. */
-  #checkOwnLayout(node: ObjectNode, { stored, descriptor, local, dropped }: ClassPlan): void {
-    const { items = [], fieldsAt = 0 } = node.custom?.[node.descriptor.levels.indexOf(stored)] ?? {};
+  #checkOwnLayout(node: ObjectNode, { stored, descriptor, local }: ClassPlan): void {
+    const { fieldsAt = 0 } = node.custom?.[node.descriptor.levels.indexOf(stored)] ?? {};
     const method = local?.info.readObject;
     const fieldCall = method?.calls?.findIndex((call) => call === "defaultReadObject" || call === "readFields");
     const isKnown = local !== undefined && (!method || (method.calls ? fieldCall !== -1 : method.callsDefault));
@@ -222,12 +241,9 @@ export class StreamMigration {
         node,
       );
     }
-    const note = (verdict: "unsure" | "reads", predicate: string): void => {
-      this.#account.notes.push({ ...finding(verdict, "custom-data", descriptor.name, predicate), isGrave: false });
-    };
-    if (!isKnown && stored.primitiveCount === 0)
-      note("unsure", "has its own writeObject, which is taken to have written the fields with defaultWriteObject");
-    if (dropped.length > 0 && items.length > 0) note("reads", "also wrote custom data, which stays in the bytes");
+    if (isKnown || stored.primitiveCount > 0) return;
+    const predicate = "has its own writeObject, which is taken to have written the fields with defaultWriteObject";
+    this.#account.notes.push({ ...finding("unsure", "custom-data", descriptor.name, predicate), isGrave: false });
   }
 
   #describeAnew(): void {
@@ -237,6 +253,7 @@ export class StreamMigration {
     for (const node of descriptors) {
       const plan = this.#setting.plans.ofClass(node.descriptor);
       const { stored, descriptor, sources, changes, isReshaped } = plan;
+      this.#account.notes.push(...plan.notes);
       if (plan.misspelt) this.#account.suspect ??= plan;
       if (descriptor === stored) continue;
       for (const change of changes) this.#change(change);

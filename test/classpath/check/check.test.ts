@@ -160,6 +160,11 @@ const CASES = {
       "runs code that needs it",
     ],
   ],
+  LostOwnOrder: [
+    `Object a = "a"; Integer b = 1; ${WRITE} { out.writeObject(b); out.writeObject(a); }`,
+    "Object a; Integer b;",
+    ...["fails", false, "no longer has its writeObject"],
+  ],
   ConstructsLogger: [
     `${nested("X", "")} Object o = new X();`,
     "static class B { B() { set(); } void set() {} } static class X extends B implements Serializable { static final long serialVersionUID = 1; void set() { new Logger(); } } Object o;",

@@ -192,6 +192,55 @@ const CASES = {
     ...[`${NEW} Object v;`, {}, /signature would no longer match/],
   ],
   Copied: ['String a = "555-1234", v = "Call " + a;', "String v;", { drop: ["$#a"] }, "Call 555-1234"],
+  CopiedToChars: [
+    'String a = "555-1234"; Object v = new StringBuilder(a);',
+    "Object v;",
+    { drop: ["$#a"] },
+    "555-1234",
+  ],
+  CopiedFromChars: ['String v = "secret"; char[] a = v.toCharArray();', "String v;", { drop: ["$#a"] }, "secret"],
+  OnlyByHand: [
+    `${WRITE} { out.writeUTF("x"); }`,
+    `transient String v; ${READ} { v = in.readUTF(); }`,
+    { drop: ["$#v"] },
+    "x",
+  ],
+  AfterLength: [
+    `${OLD} ${BYTES} byte[] v = java.nio.ByteBuffer.allocate(200).putInt(7).put(bytes(new In())).array();`,
+    ...[`${NEW} byte[] v;`, { drop: ["$$In#n"] }, "200", "v.length"],
+  ],
+  InBlockData: [`${OLD} ${BYTES} ${WRITE} { out.write(bytes(new In())); }`, `${NEW} int v;`, { drop: ["$$In#n"] }, "0"],
+  ShortStream: [`${BYTES} byte[] v = bytes("x");`, `${BYTES} byte[] v;`, {}, "x", "read(v)"],
+  TakesOver: ['String v = "old", a = "new";', "String v;", { drop: ["$#v"], rename: ["$#a=v"] }, "new"],
+  TakenOver: ['String v = "new";', "String v;", { drop: ["$#v"], rename: ["$#a=v"] }, "new"],
+  Numbered: ['String v = "x", line1;', "String v;", { drop: ["$#line2"] }, "x"],
+  NullElement: ["Integer[][] v = { {}, { 1, 2, null } };", "int[][] v;", {}, /hold null inside \[0\]\.v\[1\]\[2\]\./],
+  EqualByCode: [
+    'List<Object> v = List.of(java.net.URI.create("HTTP://a"), java.net.URI.create("http://a"));',
+    ...["Set<Object> v;", {}, "1", "v.size()"],
+  ],
+  Caseless: [
+    'Set<String> v = new TreeSet<>(String.CASE_INSENSITIVE_ORDER); { v.add("A"); }',
+    ...["enum E { A } Set<E> v;", {}, /its comparator takes only strings/],
+  ],
+  MergesEnums: [
+    "enum E { A } enum F { A } Object v = new HashSet<>(Set.of(E.A, F.A));",
+    "enum E { A } Object v;",
+    { rename: ["$$F=a.MergesEnums$E"] },
+    /would have A twice/,
+  ],
+  Range: [
+    "enum E { A, B, C } Object v = new TreeMap<>(Map.of(E.A, 1, E.C, 3)).headMap(E.B);",
+    ...["enum E { C, B, A } Object v;", {}, /would show other entries inside \[0\]\.v/],
+  ],
+  SkipListRange: [
+    "enum E { A, B, C } Object v = new java.util.concurrent.ConcurrentSkipListMap<>(Map.of(E.A, 1, E.C, 3)).tailMap(E.B);",
+    ...["enum E { C, B, A } Object v;", {}, /would show other entries/],
+  ],
+  Descending: [
+    "enum E { A, B, C } Object v = new TreeMap<>(Map.of(E.A, 1, E.C, 3)).descendingMap();",
+    ...["enum E { C, B, A } Object v;", {}, "{A=1, C=3}"],
+  ],
   Left: ['String a = "secret";', "int v;", {}, "0"],
 };
 
@@ -250,7 +299,13 @@ describe.skipIf(!jdk)("migrate", () => {
     expect(Buffer.from(classes.migrate(results.Left.stored, { drop: ["a.Left#a"] })).includes("secret")).toBe(false);
     expect(said("Copied")).toContain("a.Copied#a is taken out, but its value is also elsewhere");
     expect(said("DropsFirstUse")).toContain("also elsewhere");
-    expect(said("DropsBeforeData")).toContain("also wrote custom data, which stays");
+    expect(said("DropsBeforeData")).toContain("wrote custom data, which stays");
+    expect(said("OnlyByHand")).toContain("a.OnlyByHand wrote custom data, which stays");
+    for (const name of ["CopiedToChars", "CopiedFromChars"]) expect(said(name)).toContain("also elsewhere");
+    for (const name of ["AfterLength", "InBlockData"]) expect(said(name)).toContain("neither checked nor changed");
+    expect(said("ShortStream")).toBe("");
+    expect(said("EqualByCode")).toContain("java.net.URI has its own equals, by which a new set may drop an element");
+    expect(said("TakenOver")).toContain("a.TakenOver#v stays in the bytes");
     expect(said("Compared")).toContain("whose comparator may want it in another place");
     expect(said("Shared")).toContain("now have a copy");
     expect(said("StillShared")).toBe("");
