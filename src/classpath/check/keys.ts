@@ -9,13 +9,20 @@ import { type Finding, finding } from "./findings.js";
 
 type OrderMethod = Exclude<KeyMethod, "equals">;
 
-const REVERSE_ORDER = "java.util.Collections$ReverseComparator";
+/** `Comparator.naturalOrder()`, and Guava's `Ordering.natural()`. */
+const NATURAL_ORDERS = ["java.util.Comparators$NaturalOrderComparator", "com.google.common.collect.NaturalOrdering"];
+
+/** Whether a comparator is `Comparator.reverseOrder()`. */
+export function isReversed(comparator: GraphNode | null | undefined): boolean {
+  return comparator?.className === "java.util.Collections$ReverseComparator";
+}
 
 /** What Java asks of each key as it reads a collection. Undefined for a list, and where a comparator decides. */
 export function keyMethodOf({ kind, storage }: Members): OrderMethod | undefined {
   const comparator = storage?.comparator;
-  if (comparator !== undefined)
-    return comparator === null || comparator.className === REVERSE_ORDER ? "compareTo" : undefined;
+  if (comparator === null || isReversed(comparator) || NATURAL_ORDERS.includes(comparator?.className ?? ""))
+    return "compareTo";
+  if (comparator) return undefined;
   return kind === "list" || storage?.owner.className === "java.util.IdentityHashMap" ? undefined : "hashCode";
 }
 
@@ -25,7 +32,7 @@ export function keyMethodOf({ kind, storage }: Members): OrderMethod | undefined
  */
 export function constantRanks(members: Members, loader: ClassLoader): number[] | undefined {
   if (!members.storage?.isSorted || keyMethodOf(members) !== "compareTo") return undefined;
-  const sign = members.storage.comparator ? -1 : 1;
+  const sign = isReversed(members.storage.comparator) ? -1 : 1;
   const ordinals = keysOf(members).map((key) =>
     key instanceof EnumNode ? (loader.load(key.className)?.info.constants?.indexOf(key.name.value) ?? -1) : -1,
   );

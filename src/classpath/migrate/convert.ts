@@ -42,7 +42,8 @@ const COLLECTIONS = [
   "concurrent.ConcurrentHashMap",
 ].map((name) => `java.util.${name}`);
 const SET_FIRST = "Change that value first, with javaser set";
-const BIG_NUMBERS = ["java.math.BigInteger", "java.math.BigDecimal"];
+const [BIG_INTEGER, BIG_DECIMAL] = ["java.math.BigInteger", "java.math.BigDecimal"];
+const BIG_NUMBERS = [BIG_INTEGER, BIG_DECIMAL];
 
 /** A value as a message shows it. */
 export function describeSlot(slot: Slot, declared?: PrimitiveType): string {
@@ -92,7 +93,12 @@ export class Converter {
     if (!mustChange && !(scalar && isNumber)) return slot;
     const hasOtherValues =
       slot === NULL_NODE || (scalar && this.#fromScalar({ ...scalar, value: scalar.type.zero }, type) !== undefined);
-    throw new Loss(`${type.text} cannot hold ${describeSlot(slot, declared)}`, hasOtherValues ? SET_FIRST : undefined);
+    const value = describeSlot(slot, declared);
+    if (scalar && type.text === BIG_DECIMAL)
+      throw new Loss(`expected a whole number for a BigDecimal, found ${value}`, SET_FIRST);
+    if (slot instanceof GraphNode && slot.className === BIG_DECIMAL)
+      throw new Loss(`no ${type.text} is made of the BigDecimal ${value}`);
+    throw new Loss(`${type.text} cannot hold ${value}`, hasOtherValues ? SET_FIRST : undefined);
   }
 
   #fromScalar(scalar: Scalar, type: PlaceType): Slot {
@@ -101,7 +107,7 @@ export class Converter {
     if (BIG_NUMBERS.includes(type.name))
       return integer === undefined
         ? undefined
-        : this.#make(type.name, type.name === BIG_NUMBERS[0] ? integer : `${integer}`);
+        : this.#make(type.name, type.name === BIG_INTEGER ? integer : `${integer}`);
     const holdsOwnBox = this.#definitions.loader.load(scalar.type.box)?.supertypes.has(type.name);
     const to = primitiveNamed(type.name) ?? (holdsOwnBox ? scalar.type : undefined);
     const value = to && exactly(scalar, to);
@@ -111,7 +117,7 @@ export class Converter {
   #fromNode(node: GraphNode, type: PlaceType): Slot {
     if (node instanceof StringNode) return this.#constant(node, type);
     if (node instanceof EnumNode) return type.text === STRING ? new StringNode(node.name.value) : undefined;
-    const big = node.className === BIG_NUMBERS[0] ? simpleValueOf(node) : undefined;
+    const big = node.className === BIG_INTEGER ? simpleValueOf(node) : undefined;
     const long = primitiveOf("J");
     if (typeof big === "bigint" && long) return this.#fromScalar({ type: long, value: big }, type);
     const known = this.copies.get(node)?.get(type.text);

@@ -1,4 +1,4 @@
-// Renaming a constant or a class to another, or dropping a field, can make two keys of a set or a map equal.
+// Renaming a constant or a class to another, and dropping or converting a field, can make two keys of a set or a map equal.
 import { toValue } from "../../edit/parse.js";
 import { hasParts, nodesIn } from "../../edit/views/nodes.js";
 import { JavaserError } from "../../io/errors.js";

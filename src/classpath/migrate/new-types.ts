@@ -1,56 +1,12 @@
 // What the new classes ask of the values in a stream, once its descriptors have their new names and fields.
-import { sortedNodes } from "../../edit/views/key-order.js";
 import { ClassDescriptor } from "../../protocol/descriptor.js";
 import { DescriptorNode } from "../../protocol/graph/descriptor-node.js";
-import { EnumNode, ObjectNode, type Slot } from "../../protocol/graph/graph.js";
+import type { ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
-import { printable } from "../../protocol/path.js";
 import { nameStep } from "../../values/path.js";
-import { constantRanks } from "../check/keys.js";
-import { Matches } from "../check/matches.js";
-import type { ClassFileDefinitions } from "../definitions.js";
-import { keysOf, membersOf } from "../nodes.js";
 import { type Converter, Loss } from "./convert.js";
 import { type Conversion, conversionOf, fieldsFrom, type InstancePlan } from "./plans.js";
 import { Refusal } from "./refusal.js";
-
-const SUB_MAP = /^java\.util\..*SubMap$/;
-
-/**
- * Java takes a `TreeSet` or a `TreeMap` to be in order, and that of constants is the order of their enum. Returns a
- * sentence for each change. Throws a `Refusal`.
- */
-export function sortConstants(nodes: readonly GraphNode[], definitions: ClassFileDefinitions): string[] {
-  if (!nodes.some((node) => node instanceof EnumNode)) return [];
-  const { bindings } = Matches.of(definitions.loader);
-  const changes: string[] = [];
-  const ranges = rangeViewsIn(nodes);
-  for (const node of nodes) {
-    const members =
-      node instanceof ObjectNode && bindings.get(node.descriptor).mayHaveKeys ? membersOf(node) : undefined;
-    const ranks = members && constantRanks(members, definitions.loader);
-    if (!members?.storage || !ranks?.some((rank, index) => rank < ranks[index - 1])) continue;
-    const { storage, stride } = members;
-    const className = keysOf(members)[0].className ?? "";
-    const view = ranges.get(storage.owner);
-    if (view)
-      throw new Refusal(
-        `the constants of ${className} have another order, so a view such as subMap would show other entries`,
-        "Keep the order of the constants, or take the view out with --drop CLASS#FIELD for the field that holds it.",
-        view,
-      );
-    storage.replace(sortedNodes(members.nodes, stride, storage.comparator ?? null, [definitions.get(className)]));
-    changes.push(printable(`Sorted collections of ${className} get the new order of its constants.`));
-  }
-  return changes;
-}
-
-/** The views of a range of keys, by the map that they are views of. Each is stored as that map and its bounds. */
-function rangeViewsIn(nodes: readonly GraphNode[]): Map<Slot, ObjectNode> {
-  const isBounded = (view: ObjectNode): boolean => view.slots.some((slot) => slot instanceof EnumNode);
-  const views = nodes.filter((node) => node instanceof ObjectNode).filter(({ className }) => SUB_MAP.test(className));
-  return new Map(views.filter(isBounded).flatMap((view) => view.slots.map((slot) => [slot, view])));
-}
 
 /**
  * Converts the values in the fields of `instances`, which are among `nodes`. Returns a sentence for each change that the

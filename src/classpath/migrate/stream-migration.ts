@@ -8,18 +8,18 @@ import { printable } from "../../protocol/path.js";
 import { encode } from "../../protocol/write/encode.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
 import { type Finding, finding } from "../check/findings.js";
-import { keyMethodOf } from "../check/keys.js";
 import { contentOf, mayHoldStream, type NestedOpener } from "../check/nested.js";
 import type { ClassFileDefinitions } from "../definitions.js";
-import { keysOf, membersOf, replaceNodesIn } from "../nodes.js";
+import { membersOf, replaceNodesIn } from "../nodes.js";
 import { Converter } from "./convert.js";
 import { type DroppedValue, leftoversOf, textsOf } from "./leftovers.js";
 import { KeyWatch } from "./merged-keys.js";
 import { mendHolder, withStream } from "./nested.js";
-import { convertFields, sortConstants } from "./new-types.js";
+import { convertFields } from "./new-types.js";
 import type { ClassPlan, InstancePlan, Plans } from "./plans.js";
 import { Refusal } from "./refusal.js";
 import type { Rules } from "./rules.js";
+import { OrderWatch, sortConstants } from "./sorted-keys.js";
 
 /** What all streams of a migration have in common. */
 export interface Setting {
@@ -93,19 +93,17 @@ export class StreamMigration {
   run(opener: NestedOpener): void {
     const { nodes } = this;
     const { rules, plans, definitions } = this.#setting;
-    let drops = false;
     for (const node of nodes) {
       if (node instanceof EnumNode) this.#renameConstant(node);
       const plan = node instanceof ObjectNode ? plans.ofInstance(node.descriptor) : undefined;
       if (!plan || !(node instanceof ObjectNode)) continue;
       if (plan.unreachable) throw noPlaceFor(plan.unreachable, node);
       if (plan.isReshaped || plan.conversions.length > 0) this.#instances.set(node, plan);
-      drops ||= plan.droppedSlots.length > 0;
       if (node.custom) this.#noteCustomData(node, plan);
     }
-    const mayMergeKeys = drops || this.#replaced.size > 0 || this.#mergesClasses();
-    const watch = mayMergeKeys ? new KeyWatch(nodes, definitions?.loader) : undefined;
-    if (this.#replaced.size > 0) this.#doubtComparators();
+    const mayChangeKeys = this.#instances.size > 0 || this.#replaced.size > 0 || this.#mergesClasses();
+    const watch = mayChangeKeys ? new KeyWatch(nodes, definitions?.loader) : undefined;
+    const order = mayChangeKeys ? new OrderWatch(nodes) : undefined;
     this.#migrateNested(opener);
     if (this.#replaced.size > 0) {
       const replace = (node: GraphNode): GraphNode => this.#replaced.get(node) ?? node;
@@ -114,13 +112,16 @@ export class StreamMigration {
     }
     for (const [node, plan] of this.#instances) if (plan.isReshaped) this.#reshape(node, plan);
     this.#describeAnew();
-    watch?.refuseMerged(this.#options);
+    if (this.isChanged) watch?.refuseMerged(this.#options);
     for (const change of definitions ? sortConstants(nodes, definitions) : []) this.#change(change);
     const converter = definitions && this.#instances.size > 0 ? new Converter(definitions, rules.renames) : undefined;
     for (const change of converter ? convertFields(this.#instances, nodes, converter) : []) {
       this.#change(change);
       this.isReshaped = true;
     }
+    // A conversion can make keys equal too, as when the lists `[1, 2]` and `[2, 1]` in them become sets.
+    if (converter && this.isReshaped) watch?.refuseMerged(this.#options);
+    for (const doubt of order?.doubts(this.#replaced, definitions?.loader) ?? []) this.#account.notes.push(doubt);
     for (const className of converter?.guesses ?? [])
       this.#account.notes.push(
         finding("unsure", "key", className, "has its own equals, by which a new set may drop an element"),
@@ -162,18 +163,6 @@ export class StreamMigration {
     if (name === stored) return;
     this.#change(printable(`${plans.ofClass(node.descriptor).descriptor.name}#${stored} is renamed to ${name}.`));
     this.#replaced.set(node, new EnumNode(node.descriptorNode, new StringNode(name)));
-  }
-
-  /** A comparator may go by the names of constants, and Java trusts the stored order. */
-  #doubtComparators(): void {
-    for (const node of this.nodes) {
-      const members = membersOf(node);
-      if (!members?.storage?.isSorted || keyMethodOf(members)) continue;
-      const key = keysOf(members).find((each) => this.#replaced.has(each));
-      const predicate = "is renamed in a sorted collection, whose comparator may want it in another place now";
-      if (key instanceof EnumNode)
-        this.#account.notes.push(finding("unsure", "key", key.className, predicate, key.name.value));
-    }
   }
 
   #migrateNested(opener: NestedOpener): void {

@@ -23,6 +23,8 @@ const BY_A =
   "public int hashCode() { return 1; } public boolean equals(Object o) { return Objects.equals(a, ((In) o).a); }";
 const BY_NAME = `static class C implements Serializable, Comparator<Object> { static final long serialVersionUID = 1;
   public int compare(Object a, Object b) { return a.toString().compareTo(b.toString()); } }`;
+const ranked = (type) =>
+  `record K(${type} a, ${type} b) implements Serializable, Comparable<K> { public int compareTo(K k) { return a.compareTo(k.a); } }`;
 const KEY = (fields) => `record K(${fields}) implements Serializable {}`;
 
 /**
@@ -241,6 +243,23 @@ const CASES = {
     "enum E { A, B, C } Object v = new TreeMap<>(Map.of(E.A, 1, E.C, 3)).descendingMap();",
     ...["enum E { C, B, A } Object v;", {}, "{A=1, C=3}"],
   ],
+  NaturalOrder: [
+    "enum E { A, B, C } Set<E> v = new TreeSet<>(Comparator.naturalOrder()); { v.addAll(Set.of(E.values())); }",
+    ...["enum E { C, A, B } Set<E> v;", {}, "true", "v.containsAll(Set.of(E.values()))"],
+  ],
+  ConversionMerges: [
+    `${inner(1, `Number a; In(Number n) { a = n; } ${BY_A}`)} Object v = new HashSet<>(Set.of(new In(1), new In(1L)));`,
+    ...[`${inner(1, `Long a; ${BY_A}`)} Object v;`, {}, /would have a .*In twice/],
+  ],
+  ConversionReorders: [
+    `${ranked("String")} Set<K> v = new TreeSet<>(Set.of(new K("A", null), new K("B", null)));`,
+    ...[`enum E { B, A } ${ranked("E")} Set<K> v;`, {}, "false", "v.containsAll(List.copyOf(v))"],
+  ],
+  RenameKeepsOrder: [
+    `enum E { A, B, C } ${ranked("E")} Set<K> v = new TreeSet<>(Set.of(new K(E.A, E.C), new K(E.B, E.C)));`,
+    ...[`enum E { A, B } ${ranked("E")} Set<K> v;`, { rename: ["$$E#C=A"] }, "true", "v.containsAll(List.copyOf(v))"],
+  ],
+  Fraction: ["double v = 0.5;", "java.math.BigDecimal v;", {}, /expected a whole number for a BigDecimal, found 0\.5/],
   Left: ['String a = "secret";', "int v;", {}, "0"],
 };
 
@@ -303,6 +322,8 @@ describe.skipIf(!jdk)("migrate", () => {
     expect(said("OnlyByHand")).toContain("a.OnlyByHand wrote custom data, which stays");
     for (const name of ["CopiedToChars", "CopiedFromChars"]) expect(said(name)).toContain("also elsewhere");
     for (const name of ["AfterLength", "InBlockData"]) expect(said(name)).toContain("neither checked nor changed");
+    expect(said("ConversionReorders")).toContain("a sorted collection, which may want it in another place");
+    expect(said("RenameKeepsOrder")).toBe("");
     expect(said("ShortStream")).toBe("");
     expect(said("EqualByCode")).toContain("java.net.URI has its own equals, by which a new set may drop an element");
     expect(said("TakenOver")).toContain("a.TakenOver#v stays in the bytes");
