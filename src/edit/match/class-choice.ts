@@ -119,7 +119,9 @@ export class ClassChoice {
   }
 
   private forContainer(value: unknown, parts: Parts, evidence: Evidence): Choice {
-    const { field, wasNull } = evidence;
+    const { field, wasNull, replaced } = evidence;
+    // In JSON, an `int[]` is an array like any other.
+    if (parts.kind === "list" && ArrayBuffer.isView(replaced?.value)) return { example: replaced };
     // A definition knows the classes of elements better than other objects do.
     const neighbours = wasNull && JavaType.of(field).contents ? undefined : evidence.neighbours?.();
     const example = wasNull ? undefined : neighbours?.shared;

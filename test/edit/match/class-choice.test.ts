@@ -148,3 +148,9 @@ test("a clone of a decimal in a new place is a decimal", () => {
   const copy = structuredClone(deserialize(bytes));
   expect(String(deserialize(serializeLike(bytes, copy.set("c", { ...copy.get("a") }))).get("c"))).toBe("1.50");
 });
+
+test("an array in the place of an int[] in a mixed list is an int[]", () => {
+  expect(serializeLike(serialize(["a", Int32Array.of(1)]), ["a", [2, 3]])).toEqual(
+    serialize(["a", Int32Array.of(2, 3)]),
+  );
+});
