@@ -42,7 +42,8 @@ export class EditReport {
     className: string,
     text: (path: string) => string,
   ): void {
-    if (!this.wantsWarning()) return;
+    // What was taken out of the value is not written.
+    if (!this.wantsWarning() || (at.container !== undefined && !this.has(at.container))) return;
     const path = this.pathOf(at);
     const message = printable(text(path || "the value"));
     if (!this.warnings.some((warning) => warning.message === message))

@@ -1,4 +1,4 @@
-import { unexpected } from "../../io/arguments.js";
+import { tagOf, unexpected } from "../../io/arguments.js";
 import { IllegalArgumentException, UnsupportedOperationException } from "../../io/errors.js";
 import { DescribedNode, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
@@ -97,7 +97,7 @@ export class KeyChecks {
         return node instanceof ObjectNode ? node : undefined;
       };
       const objects = [...keys.keys()].filter(nodeAt);
-      const groups = groupBy(objects, (index) => `${nodeAt(index)?.className} ${prints.of(keys[index])}`);
+      const groups = groupBy(objects, (index) => `${familyOf(keys[index], nodeAt(index))} ${prints.of(keys[index])}`);
       for (const alike of groups.values()) {
         const touched = alike.length > 1 ? alike.find(isTouched) : undefined;
         if (touched === undefined || !this.report.has(container) || this.isByIdentity(container)) continue;
@@ -112,7 +112,7 @@ export class KeyChecks {
     }
   }
 
-  /** `nodes` are keys of one class with one fingerprint, among them the one that `at` points to. */
+  /** `nodes` are keys of one family with one fingerprint, among them the one that `at` points to. */
   private reportEqual(isAdded: boolean, at: PartOf, nodes: readonly ObjectNode[]): void {
     const [{ className }] = nodes;
     let isEqualityKnown = jdkClass(className) !== undefined && !BY_IDENTITY.test(className);
@@ -120,8 +120,11 @@ export class KeyChecks {
       isEqualityKnown &&= parts.className === undefined;
       if (!isEqualityKnown) break;
     }
-    if (isEqualityKnown && repeatsAmong(nodes, []).length === 0) return;
-    if (isEqualityKnown && !isAdded) throw this.report.locate(equalMembers(), at);
+    const areEqual = isEqualityKnown && repeatsAmong(nodes, []).length > 0;
+    if (areEqual && !isAdded) throw this.report.locate(equalMembers(), at);
+    // Lists of one class whose bytes differ have their elements in another order, or of other classes.
+    const areOfOneClass = nodes.every((node) => node.className === className);
+    if (isEqualityKnown && !areEqual && areOfOneClass && Array.isArray(at.parts.values[at.index])) return;
     const text = (path: string): string =>
       `${path} looks the same as another key of its collection. If equals says so too, Java will keep only one of them.`;
     this.report.warn("equal-keys", at, className, text);
@@ -202,6 +205,13 @@ export class KeyChecks {
       if (original.hasNode(node)) return this.counterparts.valueOf(original);
     return undefined;
   }
+}
+
+/** Keys can be equal only within a family. All lists are one, as are all sets, all maps and all dates. */
+function familyOf(key: unknown, node: ObjectNode | undefined): string | undefined {
+  return key instanceof Date || key instanceof Set || key instanceof Map || Array.isArray(key)
+    ? tagOf(key)
+    : node?.className;
 }
 
 function equalMembers(): IllegalArgumentException {

@@ -143,6 +143,8 @@ export function overwrite(snapshot: Snapshot, changed: readonly Original[]): New
     if (old.names.some((name, at) => name !== now.names[at])) return undefined;
     for (const [index, value] of now.values.entries()) {
       if (Object.is(value, old.values[index])) continue;
+      // A box or an enum constant with this value may be where it came from, and only the graph can warn of that.
+      if (options.onWarning && spots.values.includes(value)) return undefined;
       const spot = pieces.length < MOST_CHANGES && value !== null && !isObject(value) && spots.spotOf(original, index);
       const piece = spot && attempt(() => encoded(spot, value, options.longs === "string"));
       if (!spot || !piece) return undefined;

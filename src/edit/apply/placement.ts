@@ -20,7 +20,7 @@ import { nameOf } from "../../values/origin.js";
 import { Typed } from "../../values/typed.js";
 import { mismatch } from "../../values/write/value-writer.js";
 import type { ClassChoice } from "../match/class-choice.js";
-import { isJdkType } from "../match/class-choice.js";
+import { isJdkType, isOpen } from "../match/class-choice.js";
 import type { Counterparts } from "../match/counterparts.js";
 import type { Neighbours } from "../match/neighbours.js";
 import type { Target } from "../match/pairs.js";
@@ -126,7 +126,9 @@ export class Placement {
       const { javaClass, name } = JavaType.of(field);
       const held = sourceNameOf(classOf(previous) ?? "");
       const isOther = javaClass?.name === name && name !== held && !this.snapshot.partsOf(previous.value);
-      const node = isOther ? attempt(() => this.written(value, field)) : undefined;
+      // What was read, and cannot become what the place held, stays as it is where any object can stand.
+      const own = isOpen(field) && this.counterparts.originalOf(value) ? this.existing(value, field) : undefined;
+      const node = own ?? (isOther ? attempt(() => this.written(value, field)) : undefined);
       if (node) return node;
       const remedy =
         name === held
@@ -170,7 +172,7 @@ export class Placement {
       else if (named && !findDefinition(this.snapshot.classes, className))
         node = this.containers.firstOf(type, value, instances);
     }
-    if (node && !this.snapshot.editor.accepts(field, node)) throw mismatch(JavaType.of(field), className);
+    if (node && !this.snapshot.editor.accepts(field, node)) throw mismatch(JavaType.of(field), className).advise("");
     return node;
   }
 

@@ -78,8 +78,9 @@ export class ClassChoice {
     }
     const parts = partsOf(value);
     if (!parts) return previous ? { like: previous } : this.forLeaf(value, evidence);
+    const spread = this.forSpread(value, evidence);
     return (
-      this.forSpread(value, evidence) ?? (previous ? { like: previous } : this.forContainer(value, parts, evidence))
+      spread ?? (previous ? this.inPlaceOf(previous, parts, evidence.field) : this.forContainer(value, parts, evidence))
     );
   }
 
@@ -116,6 +117,15 @@ export class ClassChoice {
     // An equal text is hardly there by chance, but an equal number may be.
     if (copied && typeof printed(bare(value)) === "string") return { example: copied, isSure: true };
     return { example: copied ?? (shared && wasNull && !this.fits(value, shared) ? undefined : shared), neighbours };
+  }
+
+  /** A plain object takes the class of the one that it replaces, unless it has other fields that tell another class. */
+  private inPlaceOf(previous: Stored, parts: Parts, field: Field): Choice {
+    const old = this.snapshot.partsOf(previous.value);
+    // With some of the old fields and no others, it has more likely lost one by mistake.
+    const hasOtherFields = old?.className && !parts.className && parts.names.some((name) => !old.names.includes(name));
+    const other = hasOtherFields ? this.byFields(parts, field, undefined) : undefined;
+    return other?.example ? other : { like: previous };
   }
 
   private forContainer(value: unknown, parts: Parts, evidence: Evidence): Choice {
@@ -174,19 +184,25 @@ export class ClassChoice {
       Boolean(this.snapshot.partsOf(stored?.value)?.className);
     const near = neighbours?.resembling(parts);
     const isNear = isInstance(near?.members[0]);
-    const found = isNear || parts.names.length === 0 ? near : this.instances.all().resembling(parts);
+    const found = parts.names.length === 0 ? near : this.instances.all().resembling(parts);
     const classes = (found?.oneOfEachClass ?? [])
       .filter((each) => isInstance(each) && this.accepts(field, each))
       .map(classOf);
     if (!found || classes.length === 0) return undefined;
-    const hasTheirValue = (name: string, index: number): boolean =>
-      typeof parts.values[index] !== "boolean" && !found.values(name).equalTo(parts.values[index]).isEmpty;
+    const likenessTo = (instances: Neighbours): number =>
+      parts.values.filter(
+        (part, at) => typeof part !== "boolean" && !instances.values(parts.names[at]).equalTo(part).isEmpty,
+      ).length;
     const { constraint, name } = JavaType.of(field);
-    const isLikely =
-      constraint || (isNear && neighbours?.oneOfEachClass.every(isInstance)) || parts.names.some(hasTheirValue);
+    const isLikely = constraint || (isNear && neighbours?.oneOfEachClass.every(isInstance)) || likenessTo(found) > 0;
     if (!isLikely) return { doubt: `although it has the fields of a ${classes[0]}` };
-    const [className, other] = classes.includes(name) ? [name, ...classes.filter((each) => each !== name)] : classes;
-    const chosen = found.ofClass(className);
+    const nearOf = (each: string | undefined): Neighbours | undefined =>
+      near?.ofClass(each).isEmpty ? undefined : near?.ofClass(each);
+    // The declared class comes first, then the one with most of the object's values, then one among its neighbours.
+    const rankOf = (each: string | undefined): number =>
+      each === name ? parts.values.length + 1 : likenessTo(found.ofClass(each)) + (nearOf(each) ? 0.5 : 0);
+    const [className, other] = classes.toSorted((a, b) => rankOf(b) - rankOf(a));
+    const chosen = nearOf(className) ?? found.ofClass(className);
     return {
       example: chosen.shared,
       neighbours: chosen,
@@ -199,7 +215,9 @@ export class ClassChoice {
 /** Whether a declared type leaves the class open, as `Object`, `Number` and an interface of the application do. */
 export function isOpen(field: Field): boolean {
   const { javaClass, isString, element } = JavaType.of(field);
-  return !isString && !element && (!javaClass || javaClass.spec.abstract === true);
+  const isAbstract =
+    javaClass?.spec.jdk && (javaClass.spec.abstract || !(javaClass.from ?? javaClass.inherited("read")));
+  return !isString && !element && (!javaClass || Boolean(isAbstract));
 }
 
 /** Whether a declared type is one such as `Map`, for which a plain object is a map. */

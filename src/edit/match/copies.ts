@@ -86,10 +86,11 @@ export class Copies {
     for (const [index, value] of parts.values.entries()) {
       const original = isObject(value) ? snapshot.originals.get(old.values[members.from[index]]) : undefined;
       if (!original || counterparts.boundTo(value) || !couldBe(value, original)) continue;
+      const className = (): string => original.nodes.at(-1)?.className ?? "";
       const doubt =
         report.wantsWarning(container) &&
-        rivals.doubtAt(index, (others) => new Doubts(this.classes).among(value, others));
-      if (doubt) report.warnOfGuess({ container, parts, index }, original.nodes.at(-1)?.className ?? "", doubt);
+        rivals.doubtAt(index, (others) => new Doubts(this.classes).among(value, others, className()));
+      if (doubt) report.warnOfGuess({ container, parts, index }, className(), doubt);
       // After `cart.last = cart.lines[0]`, the line is in two places, and the one that it came from may come up later.
       if (this.repeated.has(value) && !aligner.isSimilar(value, original.value, 3 / 4))
         this.later.push([value, original]);

@@ -1,10 +1,11 @@
 import type { Field } from "../../protocol/descriptor.js";
 import { GraphNode, StringNode } from "../../protocol/graph/node.js";
+import { watchHeap } from "../../protocol/heap-watch.js";
 import { JavaType } from "../../values/definitions/java-type.js";
 import { STRING } from "../../values/jdk/entry.js";
+import { keyClassOf } from "../../values/jdk/natural-order.js";
 import { Ambiguous, bare } from "../../values/model/ambiguous.js";
-import type { Parts } from "../../values/model/parts.js";
-import { partsOf } from "../../values/model/parts.js";
+import { Parts, partsOf } from "../../values/model/parts.js";
 import type { Original, Stored } from "../snapshot.js";
 import { classOf } from "../snapshot.js";
 import { ANYTHING } from "../views/build-node.js";
@@ -14,9 +15,10 @@ import { partsAs } from "./counterparts.js";
 import { Members } from "./members.js";
 import type { Neighbours } from "./neighbours.js";
 import { lazily } from "./neighbours.js";
-import type { Pair } from "./pairs.js";
+import type { Pair, Target } from "./pairs.js";
 
 const NO_ELEMENTS = "since its collection had no elements to go by";
+const OTHER_TEXT = "although the stream has that text as another class";
 
 /** These take nearly any text, so that a new text fits one says nothing. */
 const ANY_TEXT = /StringBu|File|URI|Locale|Character/;
@@ -30,6 +32,7 @@ const MOST_PARTS = 32;
  */
 export class Doubts {
   private readonly classes: ClassChoice;
+  private readonly firstPlaces = new Map<unknown, Stored>();
   private readonly departed = lazily(() => this.findDeparted());
 
   constructor(classes: ClassChoice) {
@@ -37,11 +40,11 @@ export class Doubts {
   }
 
   of({ value, index, rivals, target }: Pair, className: string): string | undefined {
-    if (target?.doubt || target?.isSure) return target.doubt;
+    if (target?.doubt || target?.isSure) return target.doubt ?? this.ofConverted(value, target, className);
     const mistaken = rivals?.doubtAt(index, (others) => this.among(value, others, className));
     if (mistaken || !target?.evidence) return mistaken;
     const parts = partsOf(value);
-    if (parts) return this.ofContainer(parts, target, target.evidence, className);
+    if (parts) return this.inTwoPlaces(value, target) ?? this.ofContainer(parts, target, target.evidence, className);
     return isOpen(target.field) ? this.ofLeaf(value, target, target.evidence, className) : undefined;
   }
 
@@ -58,7 +61,8 @@ export class Doubts {
         : alike.oneOfEachClass.map(classOf)
       : [className, ...this.classesFor(value, rivals)];
     const [one, other] = new Set(found.filter(Boolean));
-    if (other) return `although ${level === 0 ? "it" : "a value in it"} could be a ${one} or a ${other}`;
+    if (other && level > 0) return `although a value in it could be a ${one} or a ${other}`;
+    if (other) return `although it could also be a ${one === className ? other : one}`;
     if (!parts || !alike || alike.members.length < 2 || level === MOST_LEVELS) return undefined;
     for (const [index, part] of parts.values.slice(0, MOST_PARTS).entries()) {
       const isKey = parts.kind !== "object" && index % parts.stride === 0;
@@ -85,17 +89,20 @@ export class Doubts {
     className: string,
   ): string | undefined {
     // A place keeps its class, but the value may have come from another place with another class.
-    if (evidence.previous) return this.among(value, evidence.departed?.().equalTo(value), className);
+    const isOtherText = className === STRING && this.classes.instances.texts().has(bare(value));
+    if (evidence.previous) {
+      const doubt = this.among(value, evidence.departed?.().equalTo(value), className);
+      // Text from a shell has come from nowhere in the stream.
+      if (doubt || !isOtherText || value instanceof Ambiguous) return doubt;
+      return evidence.isMember ? this.among(value, this.departed().equalTo(value), className) : OTHER_TEXT;
+    }
     if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
     if (neighbours?.isEmpty && typeof bare(value) === "number")
       return "since nothing shows which number its place takes";
-    const isOwnText = example?.item instanceof StringNode;
-    if (className === STRING && !isOwnText && this.classes.instances.texts().has(bare(value)))
-      return "although the stream has that text as another class";
+    if (isOtherText && !(example?.item instanceof StringNode)) return OTHER_TEXT;
     // One that took the class of the element at its index may also be a copy of another element.
     const equals = evidence.replaced && evidence.neighbours?.().equalTo(value);
     const doubt = this.among(value, neighbours, className) ?? this.among(value, equals, className);
-    // Text from a shell has come from nowhere in the stream.
     if (doubt || value instanceof Ambiguous || (className !== STRING && example && className === classOf(example)))
       return doubt;
     return this.among(value, this.departed().equalTo(value), className);
@@ -114,15 +121,49 @@ export class Doubts {
     return instances.among(counterparts.changed().flatMap(departedFrom));
   }
 
+  /** A list that is moved to the place of a set becomes a set. That may be needless where any object can stand. */
+  private ofConverted(value: unknown, { field, holders }: Target, className: string): string | undefined {
+    const classes = this.classes.counterparts.originalOf(value)?.nodes.map((item) => classOf({ item, value })) ?? [];
+    const isConverted = classes.length > 0 && !classes.includes(className) && !holders?.length && isOpen(field);
+    return isConverted ? `as its place suggests, although it was read as a ${classes.at(-1)}` : undefined;
+  }
+
+  /** For a new map that `serialize` writes, and that has an entry of one in the stream, whose value is of another class. */
+  private ofCopiedEntries(parts: Parts): string | undefined {
+    const maps = this.classes.instances.all().resembling(new Parts("map", []));
+    const entries = parts.asMap().values.slice(0, MOST_PARTS);
+    for (let at = 0; at < entries.length; at += 2) {
+      const value = entries[at + 1];
+      const doubt = partsOf(value)
+        ? undefined
+        : this.among(value, maps.values(entries[at]).equalTo(value), keyClassOf(bare(value)), 1);
+      if (doubt) return doubt;
+    }
+    return undefined;
+  }
+
+  /** A new object in two places stays one object, with the classes of the first. */
+  private inTwoPlaces(value: unknown, { like }: Choice): string | undefined {
+    const first = like && this.firstPlaces.get(value);
+    if (like && !first) watchHeap(this.firstPlaces.set(value, like));
+    return like && first && this.among(value, this.classes.instances.among([first, like]));
+  }
+
   private ofContainer(parts: Parts, choice: Choice, evidence: Evidence, className: string): string | undefined {
     const { like, example, neighbours } = choice;
     const { field } = evidence;
     if (parts.className !== undefined) return undefined;
     if (like || (example && className === classOf(example))) return this.asLookalike(parts, field, className);
     if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
+    // A collection that has a member of one beside it may be a copy of that one.
+    const alike = parts.kind === "object" ? undefined : neighbours?.resembling(parts);
+    const other = alike?.oneOfEachClass.find((each) => classOf(each) !== className);
+    if (other && !evidence.wasNull && !alike?.ofClass(classOf(other)).keys().equalTo(parts.values[0]).isEmpty)
+      return `although it looks like a copy of a ${classOf(other)}`;
     const { contents, element } = JavaType.of(field);
     const areMembersKnown = contents || (element && !isOpen(element)) || neighbours?.keys().isEmpty === false;
-    if (areMembersKnown || (parts.kind === "object" && !isJdkType(field))) return undefined;
+    if (parts.kind === "object" && !isJdkType(field)) return this.ofCopiedEntries(parts);
+    if (areMembersKnown) return undefined;
     const hasGuess = parts.values.some((member) => this.isGuessIn(field, member));
     return hasGuess ? "and nothing in the stream shows the classes of the values in it" : undefined;
   }

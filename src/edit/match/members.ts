@@ -12,9 +12,9 @@ import type { Counterparts } from "./counterparts.js";
  */
 export type Clue = "position" | "content" | "shape" | "custom data";
 
-/** The index of each element or key, or with `offset` 1 of each value of a map. */
-export function indexesOf({ values, stride }: Parts, offset = 0): number[] {
-  return Array.from({ length: values.length / stride }, (_, index) => index * stride + offset);
+/** The index of each element or key. */
+function indexesOf({ values, stride }: Parts): number[] {
+  return Array.from({ length: values.length / stride }, (_, index) => index * stride);
 }
 
 /** Which old part each part of a new object or collection is. */

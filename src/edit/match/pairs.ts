@@ -45,7 +45,7 @@ export interface Pair extends PartOf {
   value: unknown;
   /** What its place held. */
   readonly previous: Stored | undefined;
-  /** For a member of a collection, what else it could be than `previous`. */
+  /** What else it could be than `previous`, if someone listens to warnings. */
   readonly rivals?: Rivals | undefined;
   /** The place has a container without a node, such as `"@data"`, which takes the value's content. */
   inner?: Task;
@@ -111,11 +111,12 @@ export class Pairs {
 
   private *ofFields(task: Task, parts: Parts): Generator<Pair> {
     const { content, old, value: container } = task;
-    checkFields(parts, old);
+    checkFields(parts, old, this.counterparts.boundTo(container) === task.original && task.original !== undefined);
     const opened = new Opened(content, old);
     const members = new Members(this.counterparts, parts, old, "content");
     const departed = this.departedIn(members, opened);
     const isInNew = task.neighbours !== undefined;
+    const rivals = isInNew ? undefined : this.rivalsIn(container, members, opened);
     const others = (): Neighbours =>
       task.neighbours && task.neighbours.depth < MOST_STEPS
         ? task.neighbours
@@ -130,7 +131,7 @@ export class Pairs {
       if (from < 0) continue;
       const [stored, at] = [opened.storedAt(from), opened.itemIndexOf(from)];
       const previous = isInNew && parts.names[index] !== "@data" ? undefined : stored;
-      const pair = { container, parts, index, at, value: parts.values[index], previous };
+      const pair = { container, parts, index, at, value: parts.values[index], previous, rivals };
       if (at < 0) this.checkUnstored(pair, stored.value, old);
       else yield this.decide(pair, stored, evidenceFor);
     }
@@ -145,7 +146,7 @@ export class Pairs {
     const opened = new Opened(content, old);
     const members = new Members(this.counterparts, parts, old, clue);
     const { from } = members;
-    const rivals = this.report.wantsWarning(container) ? new Rivals(members, instances, () => opened) : undefined;
+    const rivals = this.rivalsIn(container, members, opened);
     const departed = this.departedIn(members, opened);
     const declared = original && this.snapshot.declaredContents(original);
     const around = lazily(() => task.neighbours ?? instances.among([{ item: content, value: original?.value }]));
@@ -185,6 +186,10 @@ export class Pairs {
       }
     }
     if (unstored > 0) throw cannotChange("this collection");
+  }
+
+  private rivalsIn(container: unknown, members: Members, opened: Opened): Rivals | undefined {
+    return this.report.wantsWarning(container) ? new Rivals(members, this.classes.instances, () => opened) : undefined;
   }
 
   private departedIn(members: Members, opened: Opened): () => Neighbours {
@@ -284,7 +289,7 @@ export class Pairs {
   }
 }
 
-function checkFields(parts: Parts, old: Parts): void {
+function checkFields(parts: Parts, old: Parts, isInPlace: boolean): void {
   const [given, known] = [new Set(parts.names), new Set(old.names)];
   const owner = old.className === undefined ? "this object" : printable(old.className);
   const unknown = parts.names.find((name, index) => !known.has(name) && parts.values[index] !== undefined);
@@ -294,8 +299,9 @@ function checkFields(parts: Parts, old: Parts): void {
     });
   }
   if (parts.className !== undefined && parts.className !== old.className) {
-    throw new IllegalArgumentException(`cannot turn a ${owner} into a ${printable(parts.className)}`, {
-      advice: 'Put a new object with that "@class" in its place.',
+    const [from, to] = isInPlace ? [owner, printable(parts.className)] : [printable(parts.className), owner];
+    throw new IllegalArgumentException(`cannot turn a ${from} into a ${to}`, {
+      advice: 'Put a new object with that class in its place, as in { ...object, "@class": name }.',
     });
   }
   const missing = old.names.find((name) => !given.has(name) && name !== "@interfaces");

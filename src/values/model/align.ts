@@ -161,6 +161,11 @@ export class Aligner {
   }
 
   private matchEqual(alignment: Alignment, values: readonly unknown[], olds: readonly unknown[]): void {
+    const isEqualTo = (value: unknown, old: unknown): boolean =>
+      this.sides.identify(value) === undefined && this.isEqual(value, old) && this.couldBe(value, old);
+    // One that has stayed in its place comes first, unless others before it were added or removed.
+    if (values.length === olds.length)
+      alignment.match(Reason.Equal, (index) => (isEqualTo(values[index], olds[index]) ? [index] : []));
     const pool = new Pool(alignment.free(), (old) => [this.oldPrints.of(olds[old])]);
     alignment.match(Reason.Equal, (index) => {
       const value = values[index];
@@ -179,17 +184,25 @@ export class Aligner {
         const old = pool.only(trait);
         if (old >= 0) votes.set(old, (votes.get(old) ?? 0) + 1);
       }
-      // Of two that it is equally like, it is the one in its own place.
-      const [[old, count] = [-1, 0]] = [...votes].sort(
-        (a, b) => b[1] - a[1] || Number(b[0] === index) - Number(a[0] === index),
+      const candidates = [...votes].filter(
+        ([old]) => this.couldBe(value, olds[old]) && !this.isForeignTo(value, olds[old]),
       );
-      return old >= 0 && this.couldBe(value, olds[old]) && this.isSimilar(value, olds[old], 1 / 4)
-        ? { index, old, count }
-        : [];
+      // Of two that it is equally like, it is the one in its own place.
+      candidates.sort((a, b) => b[1] - a[1] || Number(b[0] === index) - Number(a[0] === index));
+      const [[old, count] = [-1, 0]] = candidates;
+      return old >= 0 && this.isSimilar(value, olds[old], 1 / 4) ? { index, old, count } : [];
     });
     // Of several that are like one old element, the likest is it.
     for (const { index, old } of bids.sort((a, b) => b.count - a.count))
       if (!alignment.taken[old]) alignment.pair(index, old, Reason.Guessed);
+  }
+
+  /** A plain object with none of the keys of a map is no copy of it, though it may be one of an object inside. */
+  private isForeignTo(value: unknown, old: unknown): boolean {
+    const [parts, oldParts] = [this.sides.newParts(value), this.sides.oldParts(old)];
+    if (parts?.kind !== "object" || oldParts?.kind !== "map") return false;
+    const traits = this.oldPrints.traitsOf(old);
+    return !parts.names.some((name) => traits.has(this.newPrints.of(name)));
   }
 
   /** Whether the two have at least this share of their traits in common. */

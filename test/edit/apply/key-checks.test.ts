@@ -27,6 +27,16 @@ describe("equal keys", () => {
     expect(warningsOf(new Set([[1]]), (it) => it.add([1]), new Set([[1], [1]]))).toEqual(["equal-keys [1]"]);
   });
 
+  test.each([
+    ["lists of two classes", [[1], typed("java.util.LinkedList", [2])], (list) => list.fill(1)],
+    ["dates of two classes", [new Date(1), typed("java.sql.Date", 2)], (date) => date.setTime(1)],
+    ["sets in another order", [new Set([1, 2]), new Set([2, 3])], (members) => members.delete(3) && members.add(1)],
+  ])("%s that become equal have a warning", (_, keys, change) => {
+    const codes = [];
+    edit(serialize(new Set(keys)), ([, last]) => change(last), { onWarning: ({ code }) => codes.push(code) });
+    expect(codes).toEqual(["equal-keys"]);
+  });
+
   test("an object that becomes like another has a warning, since only its class knows what equals means", () => {
     const grants = (...roles) => new Set(roles.map((role) => grant(role)));
     const change = ([first]) => Object.assign(first, { role: "B" });

@@ -56,6 +56,11 @@ describe("a spread", () => {
     expect(warningsOf({ a: cat(1), n: 1 }, change, { a: cat(1), n: 1, b: cat(5) })).toEqual([]);
   });
 
+  test("of two classes at once counts as neither", () => {
+    const merge = (list) => list.fill({ ...list[0], ...list[1], name: "Bo" }, 0, 1);
+    expect(warningsOf([cat(1), dog(2)], merge, [cat(2, "Bo"), dog(2)])).toEqual(["guessed-class [0]"]);
+  });
+
   test("only objects that could be confused have a mark, and only during the edit", () => {
     const seen = [];
     for (const pets of [
@@ -153,4 +158,103 @@ test("an array in the place of an int[] in a mixed list is an int[]", () => {
   expect(serializeLike(serialize(["a", Int32Array.of(1)]), ["a", [2, 3]])).toEqual(
     serialize(["a", Int32Array.of(2, 3)]),
   );
+});
+
+describe("between two fields for any object", () => {
+  const Two = classWith("t.Two", { a: "java.lang.Object", b: "java.lang.Object" });
+  const two = (a, b) => typed(Two, { a, b });
+  const five = [5];
+
+  test.each([
+    [
+      "the text of a constant over a string",
+      two(admin, "x"),
+      (it) => Object.assign(it, { b: it.a }),
+      two(admin, "ADMIN"),
+      "b",
+    ],
+    [
+      "copies of lists that change places",
+      two([short(1)], [2]),
+      (it) => Object.assign(it, { a: [...it.b], b: [...it.a] }),
+      two([short(2)], [1]),
+      "a",
+    ],
+    [
+      "one new list for lists of two classes",
+      two([short(1)], [1n]),
+      (it) => Object.assign(it, { a: five, b: five }),
+      two(...new Array(2).fill([short(5)])),
+      "b",
+    ],
+  ])("%s has a warning", (_, before, change, after, path) => {
+    expect(warningsOf(before, change, after)).toEqual([`guessed-class ${path}`]);
+  });
+
+  test("so have copies of lookalikes that change places in serializeLike", () => {
+    const [bytes, paths] = [serialize(two(cat(1), dog(2))), []];
+    const { a, b } = structuredClone(deserialize(bytes));
+    serializeLike(bytes, { a: b, b: a }, { onWarning: ({ path }) => paths.push(path) });
+    expect(paths).toEqual(["a"]);
+  });
+
+  const swap = (it) => Object.assign(it, { a: it.b, b: it.a });
+
+  test("numbers of two classes that change places keep those of the places, with a warning", () => {
+    expect(warningsOf(two(short(1), 2), swap, two(short(2), 1))).toEqual(["guessed-class a"]);
+  });
+
+  test("a list becomes a set in the place of one, with a warning, and stays a list in that of an object", () => {
+    expect(warningsOf(two(["a"], new Set(["b"])), swap, two(["b"], new Set(["a"])))).toEqual(["guessed-class a"]);
+    expect(warningsOf(two(["a"], cat(1)), swap, two(cat(1), ["a"]))).toEqual([]);
+  });
+
+  test("what is taken out has no warning", () => {
+    expect(warningsOf([two(short(1), 2)], (list) => swap(list.pop()), [])).toEqual([]);
+  });
+
+  test("a spread of an object with other fields keeps its class", () => {
+    const tag = typed(classWith("t.Tag", { text: "java.lang.String" }), { text: "x" });
+    const change = (it) => Object.assign(it, { b: { ...it.a } });
+    expect(warningsOf(two(cat(1), tag), change, two(cat(1), cat(1)))).toEqual([]);
+  });
+});
+
+test("a null Number field, and a copy of a LinkedList under a new key, have a warning", () => {
+  const holder = (number) => typed(classWith("t.A", { number: "java.lang.Number" }), { number });
+  expect(warningsOf(holder(null), (it) => Object.assign(it, { number: 1 }), holder(1))).toEqual([
+    "guessed-class number",
+  ]);
+  const before = { a: typed("java.util.LinkedList", [1n]), b: "x" };
+  expect(warningsOf(before, (map) => map.set("c", [...map.get("a")]), { ...before, c: [1n] })).toEqual([
+    "guessed-class c",
+  ]);
+});
+
+test("of two classes with its fields, a new object gets the one whose values it has", () => {
+  const change = (list) => list.push(structuredClone(list[1]));
+  expect(warningsOf([cat(1), dog(2)], change, [cat(1), dog(2), dog(2)])).toEqual(["guessed-class [2]"]);
+});
+
+test("in JSON, a number that is changed to equal a later one of another class leaves that its class", () => {
+  expect(serializeLike(serialize([1, 11n]), [11, 11])).toEqual(serialize([11, 11n]));
+});
+
+test("a changed map is found again when an element before it has moved into it", () => {
+  const bytes = serialize([cat(1), { k: short(13), j: "t" }]);
+  const [pet, { k, j }] = JSON.parse(toJson(bytes));
+  expect(treeOf(serializeLike(bytes, [{ k, z: j, y: pet }]))).toBe(
+    treeOf(serialize([{ k: short(13), z: "t", y: cat(1) }])),
+  );
+});
+
+test("a new map with an entry of another, whose value is of another class, has a warning", () => {
+  const before = { outer: { inner: { k: short(13) } }, text: "x" };
+  const change = (map) => map.set("z", { k: 13 });
+  expect(warningsOf(before, change, { ...before, z: { k: 13 } })).toEqual(["guessed-class z"]);
+});
+
+test("an object that was read cannot be given another class, and the error says which is which", () => {
+  const change = (list) => list.push(typed("t.Dog", list[0]));
+  expect(() => edit(serialize([cat(1), dog(2)]), change)).toThrow("cannot turn a t.Cat into a t.Dog");
 });
