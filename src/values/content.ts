@@ -18,6 +18,8 @@ export interface Container {
   readonly fixed?: boolean;
   /** Java relies on the order of the keys. */
   readonly sorted?: boolean;
+  /** The values of this map are keys too, as in a bimap. */
+  readonly hasDistinctValues?: boolean | undefined;
   /** Sorts the keys after one has changed inside. Throws if only Java knows their order. */
   sortAgain?: (() => void) | undefined;
   /** Keys of which the stream has further copies, which a change inside the key would not reach. */

@@ -137,3 +137,12 @@ describe("JSON", () => {
     expect(() => through((json) => Object.assign(json, { extra }))).toThrow(new RegExp(`${text}.* inside extra`));
   });
 });
+
+test("two equal objects stay two in what deserialize gave", () => {
+  const first = cat(1);
+  const bytes = serialize({ pets: [first, cat(1)], favourite: first });
+  const value = deserialize(bytes);
+  value.get("pets").shift();
+  const result = deserialize(serializeLike(bytes, value));
+  expect(result.get("pets")[0]).not.toBe(result.get("favourite"));
+});

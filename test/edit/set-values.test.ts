@@ -152,3 +152,10 @@ test("text for a field is read as its declared type", () => {
   ]).toEqual([7, "null", "USER", null, [1n]]);
   expect(() => read("role", "ADMIN")).toThrow("a constant of t.Role");
 });
+
+test("a Number field that held null takes a number", () => {
+  const A = defineClass({ name: "t.A", serialVersionUID: 1n, fields: { number: "java.lang.Number" } });
+  expect(set(typed(A, { number: null }), "number", "9007199254740993")).toBe(
+    tree(typed(A, { number: 9007199254740993n })),
+  );
+});

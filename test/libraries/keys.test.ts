@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { classNameOf, deserialize, edit, serialize } from "../../src/index.js";
+import { classNameOf, defineClass, deserialize, edit, serialize, typed } from "../../src/index.js";
 import { libraries } from "../../src/libraries/index.js";
 import { described, normalized, sampleStreams } from "../support/libraries.js";
 import { hasLibraries, readInJava } from "../support/library-jars.js";
 
+const Pet = defineClass({ name: "t.Pet", serialVersionUID: 1n, fields: { age: "int" } });
 const options = { classes: libraries };
 const sample = (name, library = "guava") => sampleStreams(library).get(name);
 const read = (name, library) => deserialize(sample(name, library), options).get("it");
@@ -69,4 +70,14 @@ test.skipIf(!hasLibraries)("Guava reads changes to such maps as they were asked 
     expect(java.error).toBeUndefined();
     expect(described(asked, normalized(java.value))).toEqual(normalized(java.value));
   }
+});
+
+test("a value of a bimap that is changed inside to look like another has a warning", () => {
+  const pets = changed("HashBiMap", (map) =>
+    [...map.keys()].slice(0, 2).map((key, at) => map.set(key, typed(Pet, { age: at }))),
+  );
+  const codes = [];
+  const change = (root) => [...root.get("it").values()][0].age++;
+  edit(pets, change, { ...options, onWarning: ({ code }) => codes.push(code) });
+  expect(codes).toEqual(["equal-keys"]);
 });

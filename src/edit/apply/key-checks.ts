@@ -24,13 +24,13 @@ import { findStorage } from "../views/storage.js";
 
 /** The JDK's classes that have content, and no `equals` that looks at it. */
 const BY_IDENTITY = /StringBu|Atomic|Queue|Deque|Pattern/;
-const NEW_KEY = "Remove the key and add a new one.";
 
 /** Sees to it that Java finds every key of a set or a map after an edit, and drops none without a word. */
 export class KeyChecks {
   private readonly counterparts: Counterparts;
   private readonly snapshot: Snapshot;
   private readonly report: EditReport;
+  private readonly prints = new Fingerprints(partsOf);
   /** The sets and maps that got a new object as a key, each with the nodes of its keys. */
   private readonly withNewObjects = new Map<unknown, { parts: Parts; nodes: Map<unknown, Item> }>();
 
@@ -81,34 +81,42 @@ export class KeyChecks {
       const original = counterparts.originalOf(key);
       return original !== undefined && affected.has(original);
     };
+    for (const [container, { parts, nodes }] of withNewObjects)
+      this.compareKeys({ container, parts, index: 0 }, (key) => nodes.has(key) || isAffected(key), nodes);
     for (const original of affected) {
       const [container, kind] = [counterparts.valueOf(original), original.parts?.kind];
-      if ((kind !== "set" && kind !== "map") || withNewObjects.has(container)) continue;
-      const parts = partsAs(kind, container);
-      if (parts?.keys().some(isAffected)) withNewObjects.set(container, { parts, nodes: new Map() });
+      const parts = kind === "set" || kind === "map" ? partsAs(kind, container) : undefined;
+      if (!parts?.values.some(isAffected)) continue;
+      if (!withNewObjects.has(container) && parts.keys().some(isAffected))
+        this.compareKeys({ container, parts, index: 0 }, isAffected);
+      if (snapshot.classes.length > 0 && snapshot.openOriginal(original)?.content.hasDistinctValues)
+        this.compareKeys({ container, parts, index: 1 }, isAffected);
     }
-    const prints = new Fingerprints(partsOf);
-    for (const [container, { parts, nodes }] of withNewObjects) {
-      const keys = parts.keys().map(bare);
-      const isTouched = (index: number): boolean => nodes.has(keys[index]) || isAffected(keys[index]);
-      const nodeAt = (index: number): ObjectNode | undefined => {
-        const original = counterparts.originalOf(keys[index]);
-        const node = nodes.get(keys[index]) ?? (original && snapshot.nodeOf(original));
-        return node instanceof ObjectNode ? node : undefined;
-      };
-      const objects = [...keys.keys()].filter(nodeAt);
-      const groups = groupBy(objects, (index) => `${familyOf(keys[index], nodeAt(index))} ${prints.of(keys[index])}`);
-      for (const alike of groups.values()) {
-        const touched = alike.length > 1 ? alike.find(isTouched) : undefined;
-        if (touched === undefined || !this.report.has(container) || this.isByIdentity(container)) continue;
-        // Java's `add` would leave out a new member that is there already, and reading the stream does the same.
-        const isAdded = parts.kind !== "map" && nodes.has(keys[touched]);
-        this.reportEqual(
-          isAdded,
-          { container, parts, index: touched * parts.stride },
-          alike.flatMap((index) => nodeAt(index) ?? []),
-        );
-      }
+  }
+
+  /** Compares the keys from `first` on, which for the values of a bimap is its first value. `newNodes` has those of new keys. */
+  private compareKeys(
+    first: PartOf,
+    isTouched: (key: unknown) => boolean,
+    newNodes?: ReadonlyMap<unknown, Item>,
+  ): void {
+    const { container, parts } = first;
+    const keys = parts.values.flatMap((part, index) => {
+      const key = index % parts.stride === first.index ? bare(part) : undefined;
+      const original = this.counterparts.originalOf(key);
+      const node = newNodes?.get(key) ?? (original && this.snapshot.nodeOf(original));
+      return node instanceof ObjectNode ? { key, index, node } : [];
+    });
+    for (const alike of groupBy(keys, ({ key, node }) => `${familyOf(key, node)} ${this.prints.of(key)}`).values()) {
+      const touched = alike.length > 1 ? alike.find(({ key }) => isTouched(key)) : undefined;
+      if (!touched || !this.report.has(container) || this.isByIdentity(container)) continue;
+      // Java's `add` would leave out a new member that is there already, and reading the stream does the same.
+      const isAdded = parts.kind !== "map" && newNodes?.has(touched.key) === true;
+      this.reportEqual(
+        isAdded,
+        { container, parts, index: touched.index },
+        alike.map(({ node }) => node),
+      );
     }
   }
 
@@ -146,7 +154,10 @@ export class KeyChecks {
       const keys = copied?.size ? partsAs("map", container)?.keys() : undefined;
       if (!keys?.some((key) => isChangedCopy(counterparts.originalOf(key))) || !this.report.has(container)) continue;
       const finding = "cannot change a key of which the stream has several equal copies";
-      throw this.report.locate(new UnsupportedOperationException(finding, { advice: NEW_KEY }), { container });
+      throw this.report.locate(
+        new UnsupportedOperationException(finding, { advice: "Remove the key and add a new one." }),
+        { container },
+      );
     }
   }
 
@@ -172,14 +183,14 @@ export class KeyChecks {
       );
       const reach = content.items.length > stride && reaches(keys, changed, trail, unchanged);
       try {
-        if (reach) this.sortAgain(content, node, reach);
+        if (reach) this.sortAgain(content, trail, reach);
       } catch (error) {
-        throw this.report.locate(error, { container: this.valueOf(node) });
+        throw this.report.locate(error, { container: this.valueAt(trail) });
       }
     }
   }
 
-  private sortAgain({ sortAgain }: Container, node: ObjectNode, reach: Reach): void {
+  private sortAgain({ sortAgain }: Container, trail: Trail, reach: Reach): void {
     let reason = "";
     try {
       sortAgain?.();
@@ -189,7 +200,8 @@ export class KeyChecks {
       reason = error.message.replace(/^[^:]*|\.$/g, "");
     }
     if (reach === "inside") {
-      const advice = `${NEW_KEY} If the change does not affect the order, make it through parse.`;
+      const advice =
+        "If the change does not affect the order, make it through parse. The option { classes: libraries } knows the order of Spring Security's roles.";
       throw new UnsupportedOperationException(
         `cannot change a key of a sorted collection, whose order may depend on it${reason}`,
         { advice },
@@ -197,21 +209,26 @@ export class KeyChecks {
     }
     const text = (path: string): string =>
       `The keys of ${path} refer to an object around it that has changed. They keep their order, which is wrong if it depends on that change.`;
-    this.report.warn("unknown-order", { container: this.valueOf(node) }, node.className, text);
+    if (this.report.wantsWarning())
+      this.report.warn("unknown-order", { container: this.valueAt(trail) }, trail.node.className ?? "", text);
   }
 
-  private valueOf(node: GraphNode): unknown {
-    for (const original of this.snapshot.originals.values())
-      if (original.hasNode(node)) return this.counterparts.valueOf(original);
+  /** The value of a collection, or of the nearest thing around it that reads as one, as a set over a map does. */
+  private valueAt(trail: Trail): unknown {
+    const originals = [...this.snapshot.originals.values()];
+    for (const each of [trail, trail.parent]) {
+      const original = originals.find((candidate) => candidate.hasNode(each?.node));
+      if (original) return this.counterparts.valueOf(original);
+    }
     return undefined;
   }
 }
 
 /** Keys can be equal only within a family. All lists are one, as are all sets, all maps and all dates. */
-function familyOf(key: unknown, node: ObjectNode | undefined): string | undefined {
+function familyOf(key: unknown, node: ObjectNode): string {
   return key instanceof Date || key instanceof Set || key instanceof Map || Array.isArray(key)
     ? tagOf(key)
-    : node?.className;
+    : node.className;
 }
 
 function equalMembers(): IllegalArgumentException {

@@ -67,7 +67,9 @@ export class Writable {
 
   private leaf(given: unknown, type: JavaType | undefined, javaClass: JavaClass | undefined): unknown {
     if (given === null || (given instanceof Typed && !javaClass?.box)) return given;
-    if (given instanceof Ambiguous && (given.natural === null || !(type?.isString || javaClass))) return given.natural;
+    // `Number` is a class, and yet says no more than `Object` does.
+    const isDecided = type?.isString || javaClass?.from || javaClass?.constantKeys;
+    if (given instanceof Ambiguous && (given.natural === null || !isDecided)) return given.natural;
     return firstThatFits(given, (value) => {
       if (javaClass?.box && !(value instanceof Typed)) return toPrimitive(javaClass.box, value, this.longsAreText);
       if (given instanceof Ambiguous && javaClass?.from) javaClass.from(value);

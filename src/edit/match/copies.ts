@@ -4,6 +4,7 @@ import { Ambiguous } from "../../values/model/ambiguous.js";
 import { isSameLeaf, isSameSort } from "../../values/model/equality.js";
 import type { Parts } from "../../values/model/parts.js";
 import { partsOf, partsWithin } from "../../values/model/parts.js";
+import { originOf } from "../../values/origin.js";
 import type { EditReport } from "../report.js";
 import type { Original } from "../snapshot.js";
 import { ClassChoice } from "./class-choice.js";
@@ -40,15 +41,18 @@ export class Copies {
   bind(values: unknown[], references: readonly Reference[]): void {
     const { counterparts, pending, later } = this;
     const seen = new Set<unknown>();
-    for (const parts of partsWithin(values))
+    for (const parts of partsWithin(values)) {
       for (const part of parts.values) if (isObject(part)) (seen.has(part) ? this.repeated : seen).add(part);
+    }
     later.push([values, counterparts.snapshot.top]);
     for (const [value, original] of later) {
       this.claim(value, original);
       for (const each of pending) this.bindParts(each);
       pending.length = 0;
     }
-    for (const [value, original] of this.twins)
+    // What `deserialize` gave shows itself what is shared, so two objects in it stay two.
+    const showsSharing = [...seen].some((object) => originOf(Object(object)));
+    for (const [value, original] of showsSharing ? [] : this.twins)
       if (!counterparts.boundTo(value)) bindTwins(counterparts, value, counterparts.valueOf(original));
     for (const reference of references) if (!this.asMeant.has(reference)) this.resolve(reference);
   }

@@ -153,12 +153,20 @@ export class Doubts {
     const { like, example, neighbours } = choice;
     const { field } = evidence;
     if (parts.className !== undefined) return undefined;
-    if (like || (example && className === classOf(example))) return this.asLookalike(parts, field, className);
+    const isLikeExample = example && className === classOf(example);
+    if (isLikeExample && parts.kind !== "object" && neighbours?.haveSeveralOrders)
+      return "although its neighbours differ in their comparators";
+    if (like || isLikeExample) return this.asLookalike(parts, field, className);
     if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
     // A collection that has a member of one beside it may be a copy of that one.
     const alike = parts.kind === "object" ? undefined : neighbours?.resembling(parts);
     const other = alike?.oneOfEachClass.find((each) => classOf(each) !== className);
-    if (other && !evidence.wasNull && !alike?.ofClass(classOf(other)).keys().equalTo(parts.values[0]).isEmpty)
+    const isInOther = (member: unknown): boolean =>
+      !alike
+        ?.ofClass(other && classOf(other))
+        .keys()
+        .equalTo(member).isEmpty;
+    if (other && !evidence.wasNull && parts.values.slice(0, MOST_PARTS).some(isInOther))
       return `although it looks like a copy of a ${classOf(other)}`;
     const { contents, element } = JavaType.of(field);
     const areMembersKnown = contents || (element && !isOpen(element)) || neighbours?.keys().isEmpty === false;

@@ -1,5 +1,8 @@
 import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import { watchCount, watchHeap } from "../../protocol/heap-watch.js";
+import { classNameOf } from "../../values/class-name.js";
+import { isObject } from "../../values/fields.js";
+import { comparatorOf } from "../../values/jdk/comparators.js";
 import { bare } from "../../values/model/ambiguous.js";
 import { printed } from "../../values/model/equality.js";
 import type { Parts } from "../../values/model/parts.js";
@@ -78,6 +81,12 @@ export class Neighbours {
   /** The first of each class. */
   get oneOfEachClass(): Stored[] {
     return this.once("oneOfEachClass", () => Array.from(groupBy(this.members, classOf).values(), ([first]) => first));
+  }
+
+  /** Whether they are sorted collections whose comparators are not all of one class. */
+  get haveSeveralOrders(): boolean {
+    const orderOf = ({ value }: Stored): unknown => (isObject(value) ? classNameOf(comparatorOf(value)) : undefined);
+    return this.once("orders", () => new Set(this.members.map(orderOf)).size > 1);
   }
 
   /** The elements of all of them, or their keys. */

@@ -117,16 +117,15 @@ export class Pairs {
     const departed = this.departedIn(members, opened);
     const isInNew = task.neighbours !== undefined;
     const rivals = isInNew ? undefined : this.rivalsIn(container, members, opened);
-    const others = (): Neighbours =>
-      task.neighbours && task.neighbours.depth < MOST_STEPS
-        ? task.neighbours
-        : this.classes.instances.all().ofClass(old.className);
-    const evidenceFor = ({ index, at }: Pair): Evidence => ({
-      field: this.fieldFor(content.signatureAt(at), this.snapshot.declaredField(old, parts.names[index])),
-      neighbours: () => others().values(parts.names[index]),
-      departed,
-      isInNew,
-    });
+    const evidenceFor = ({ index, at }: Pair): Evidence => {
+      const name = parts.names[index];
+      const field = this.fieldFor(content.signatureAt(at), this.snapshot.declaredField(old, name));
+      const inClass = (): Neighbours => this.classes.instances.all().ofClass(old.className).values(name);
+      if (!task.neighbours || field.primitive) return { field, neighbours: inClass, departed };
+      const near = task.neighbours.depth < MOST_STEPS ? task.neighbours.values(name) : inClass();
+      // Where all its neighbours have null, a new object's field is like one that held null.
+      return { field, neighbours: near.isEmpty ? inClass : () => near, wasNull: near.isEmpty, isInNew };
+    };
     for (const [index, from] of members.from.entries()) {
       if (from < 0) continue;
       const [stored, at] = [opened.storedAt(from), opened.itemIndexOf(from)];
@@ -225,7 +224,8 @@ export class Pairs {
       return { field, isBlock: true };
     const outer = previous ?? neighbours?.().shared;
     const held = outer && !(value instanceof Typed) ? this.snapshot.held(outer) : { stored: outer, holders: [] };
-    evidence.wasNull = previous !== undefined && (!(held.stored?.item instanceof GraphNode) || previous.value === null);
+    evidence.wasNull ||=
+      previous !== undefined && (!(held.stored?.item instanceof GraphNode) || previous.value === null);
     if (previous && !evidence.wasNull) evidence.previous = held.stored;
     if (held.holders.length > 0) {
       evidence.field = ANYTHING;

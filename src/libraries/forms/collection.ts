@@ -6,6 +6,7 @@ import { OBJECT } from "../../values/jdk/entry.js";
 import { fit, MISFIT } from "../../values/misfit.js";
 import { Typed } from "../../values/typed.js";
 import type { Check } from "./checks.js";
+import { distinctValues } from "./checks.js";
 import { ANY, type Instance } from "./instance.js";
 import type { Form } from "./library.js";
 import type { NodeInstance } from "./node-instance.js";
@@ -153,6 +154,7 @@ function open(kind: Kind, spec: CollectionSpec, instance: NodeInstance): Contain
     items: toItems(nested ? old.map((item, at) => (at % 2 ? new Nested(nested, item as Items) : item)) : old),
     fixed: spec.fixed,
     sorted: spec.keysArePlaced,
+    hasDistinctValues: spec.checks?.includes(distinctValues) || instance.className.includes("BiMap"),
     copiedKeys: spec.copiedKeys?.(instance),
     signatureAt: (index) => spec.signatureAt?.(index, instance) ?? ANY,
     blank: nested && (() => new Nested(nested, [])),

@@ -4,6 +4,7 @@ import { NULL_NODE, ObjectNode } from "../../protocol/graph/graph.js";
 import type { GraphNode } from "../../protocol/graph/node.js";
 import type { Item } from "../../values/content.js";
 import { fit } from "../../values/misfit.js";
+import { distinctValues } from "./checks.js";
 import type { Items, Traits } from "./collection.js";
 import { ANY, type Instance } from "./instance.js";
 import type { Form } from "./library.js";
@@ -29,6 +30,7 @@ export function wrapper(inner: string | ((instance: Instance) => unknown), spec:
       const { kind, items: old, fixed, sorted, sortAgain, blank } = content;
       return {
         ...{ kind, items: old, fixed, sorted, sortAgain },
+        hasDistinctValues: content.hasDistinctValues || spec.checks?.includes(distinctValues),
         signatureAt: (index) => content.signatureAt(index),
         blank: blank?.bind(content),
         refresh: () => spec.refresh?.(instance),

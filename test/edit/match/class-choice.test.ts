@@ -258,3 +258,20 @@ test("an object that was read cannot be given another class, and the error says 
   const change = (list) => list.push(typed("t.Dog", list[0]));
   expect(() => edit(serialize([cat(1), dog(2)]), change)).toThrow("cannot turn a t.Cat into a t.Dog");
 });
+
+test("a chain through a field for any object goes on past its old length", () => {
+  const Link = classWith("t.Link", { next: "java.lang.Object" });
+  const chain = (length) => (length === 0 ? null : typed(Link, { next: chain(length - 1) }));
+  const change = (first) => Object.assign(first.next, { next: { next: { next: { next: null } } } });
+  expect(warningsOf(chain(2), change, chain(5))).toEqual([]);
+});
+
+test("a new set beside sorted sets with different comparators has a warning", () => {
+  const reversed = Object.defineProperty(new Set(["c", "b"]), "@comparator", {
+    value: typed("java.util.Collections$ReverseComparator", {}),
+  });
+  const before = [reversed, ["x"]].map((members) => typed("java.util.TreeSet", members));
+  expect(
+    warningsOf(before, (sets) => sets.push(new Set(["a"])), [...before, typed("java.util.TreeSet", ["a"])]),
+  ).toEqual(["guessed-class [2]"]);
+});
