@@ -79,9 +79,12 @@ export class ClassChoice {
     const parts = partsOf(value);
     if (!parts) return previous ? { like: previous } : this.forLeaf(value, evidence);
     const spread = this.forSpread(value, evidence);
-    return (
-      spread ?? (previous ? this.inPlaceOf(previous, parts, evidence.field) : this.forContainer(value, parts, evidence))
-    );
+    if (spread) return spread;
+    // A plain object takes the class of its place, unless it has other fields that tell another class.
+    const isOther = this.hasOtherFields(parts, previous ?? (wasNull ? undefined : neighbours?.().shared));
+    const other = isOther ? this.byFields(parts, evidence.field, undefined) : undefined;
+    if (other?.example) return other;
+    return previous ? { like: previous } : this.forContainer(value, parts, evidence);
   }
 
   /** Whether a value needs no choice: it was read, or says its class, or JavaScript's type leaves only one. */
@@ -119,13 +122,10 @@ export class ClassChoice {
     return { example: copied ?? (shared && wasNull && !this.fits(value, shared) ? undefined : shared), neighbours };
   }
 
-  /** A plain object takes the class of the one that it replaces, unless it has other fields that tell another class. */
-  private inPlaceOf(previous: Stored, parts: Parts, field: Field): Choice {
-    const old = this.snapshot.partsOf(previous.value);
-    // With some of the old fields and no others, it has more likely lost one by mistake.
-    const hasOtherFields = old?.className && !parts.className && parts.names.some((name) => !old.names.includes(name));
-    const other = hasOtherFields ? this.byFields(parts, field, undefined) : undefined;
-    return other?.example ? other : { like: previous };
+  /** Whether a plain object has a field that an instance lacks. With fewer fields, it has more likely lost one by mistake. */
+  private hasOtherFields(parts: Parts, stored: Stored | undefined): boolean {
+    const old = this.snapshot.partsOf(stored?.value);
+    return old?.className !== undefined && !parts.className && parts.names.some((name) => !old.names.includes(name));
   }
 
   private forContainer(value: unknown, parts: Parts, evidence: Evidence): Choice {

@@ -158,6 +158,11 @@ export class Doubts {
       return "although its neighbours differ in their comparators";
     if (like || isLikeExample) return this.asLookalike(parts, field, className);
     if (hasNoElements(evidence, neighbours)) return NO_ELEMENTS;
+    const gone = evidence
+      .departed?.()
+      .resembling(parts)
+      .oneOfEachClass.find((each) => classOf(each) !== className);
+    if (gone && !evidence.wasNull) return `although it may stand for the ${classOf(gone)} that is gone`;
     // A collection that has a member of one beside it may be a copy of that one.
     const alike = parts.kind === "object" ? undefined : neighbours?.resembling(parts);
     const other = alike?.oneOfEachClass.find((each) => classOf(each) !== className);

@@ -275,3 +275,15 @@ test("a new set beside sorted sets with different comparators has a warning", ()
     warningsOf(before, (sets) => sets.push(new Set(["a"])), [...before, typed("java.util.TreeSet", ["a"])]),
   ).toEqual(["guessed-class [2]"]);
 });
+
+test("in JSON, a map that has moved and has nothing left of its content has a warning", () => {
+  const [bytes, paths] = [serialize(["x", 1, typed("java.util.TreeMap", { k: "v" })]), []];
+  serializeLike(bytes, [{}, "x", 1], { onWarning: ({ path }) => paths.push(path) });
+  expect(paths).toEqual(["[0]"]);
+});
+
+test("a spread among instances with other fields keeps its class", () => {
+  const tag = () => typed(classWith("t.Tag", { text: "java.lang.String" }), { text: "x" });
+  const change = ([pets, other]) => pets.push({ ...other });
+  expect(warningsOf([[cat(1)], tag()], change, [[cat(1), tag()], tag()])).toEqual([]);
+});
