@@ -32,6 +32,8 @@ export interface Evidence {
   readonly isCustom?: boolean;
   /** Whether its container is new too, and so may be a copy of one among the neighbours' containers. */
   readonly isInNew?: boolean;
+  /** For a field of a new object, that field in all objects of its class, of which it may be a copy. */
+  readonly inClass?: () => Neighbours;
   /** The values that have left their places in the same container. */
   readonly departed?: (() => Neighbours) | undefined;
   /** The one of those that had its index in a list. */
@@ -118,7 +120,8 @@ export class ClassChoice {
     const shared = neighbours?.shared;
     const copied = evidence.isInNew && !shared ? neighbours?.equalTo(value).shared : undefined;
     // An equal text is hardly there by chance, but an equal number may be.
-    if (copied && typeof printed(bare(value)) === "string") return { example: copied, isSure: true };
+    const isUnique = copied && (!evidence.inClass || evidence.inClass().equalTo(value).shared);
+    if (isUnique && typeof printed(bare(value)) === "string") return { example: copied, isSure: true };
     return { example: copied ?? (shared && wasNull && !this.fits(value, shared) ? undefined : shared), neighbours };
   }
 

@@ -100,8 +100,8 @@ export class Doubts {
     if (neighbours?.isEmpty && typeof bare(value) === "number")
       return "since nothing shows which number its place takes";
     if (isOtherText && !(example?.item instanceof StringNode)) return OTHER_TEXT;
-    // One that took the class of the element at its index may also be a copy of another element.
-    const equals = evidence.replaced && evidence.neighbours?.().equalTo(value);
+    // It may also be a copy of that field in a further object, or of another element than the one at its index.
+    const equals = (evidence.replaced ? evidence.neighbours : evidence.inClass)?.().equalTo(value);
     const doubt = this.among(value, neighbours, className) ?? this.among(value, equals, className);
     if (doubt || value instanceof Ambiguous || (className !== STRING && example && className === classOf(example)))
       return doubt;

@@ -124,7 +124,7 @@ export class Pairs {
       if (!task.neighbours || field.primitive) return { field, neighbours: inClass, departed };
       const near = task.neighbours.depth < MOST_STEPS ? task.neighbours.values(name) : inClass();
       // Where all its neighbours have null, a new object's field is like one that held null.
-      return { field, neighbours: near.isEmpty ? inClass : () => near, wasNull: near.isEmpty, isInNew };
+      return { field, neighbours: near.isEmpty ? inClass : () => near, wasNull: near.isEmpty, isInNew, inClass };
     };
     for (const [index, from] of members.from.entries()) {
       if (from < 0) continue;

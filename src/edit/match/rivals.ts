@@ -79,6 +79,7 @@ export class Rivals {
     const anyHasMoved = candidates.some(hasMoved);
     const keysOf = [(value: unknown) => value, (value: unknown) => counterparts.aligner.oldPrints.of(value)];
     const groups = keysOf.map((keyOf) => lazily(() => groupBy(candidates, (at) => keyOf(old.values[at]))));
+    const isCopy = counterparts.isBound(counterparts.snapshot.top);
     const equals = new Map<number[], Neighbours | undefined>();
     const likest = lazily(() => counterparts.aligner.likestAmong(olds.map((at) => old.values[at])));
     return {
@@ -90,7 +91,9 @@ export class Rivals {
       }),
       equalsOf: (at, reason) => {
         if (!anyHasMoved || (!isObject(old.values[at]) && all().shared)) return undefined;
-        const group = groups[reason]().get(keysOf[reason](old.values[at])) ?? [];
+        // JSON has 2 for a `Long` as well, so once a member is gone, a copy's 2 may be that one.
+        const by = isCopy && this.members.departed.size > 0 ? Reason.Equal : reason;
+        const group = groups[by]().get(keysOf[by](old.values[at])) ?? [];
         if (group.length > 1 && !equals.has(group))
           equals.set(group, this.isReordered() || group.some(hasMoved) ? among(group) : undefined);
         return equals.get(group);

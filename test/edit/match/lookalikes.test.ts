@@ -5,7 +5,7 @@ import { jdk, runJava } from "../../support/jdk.js";
 import { rounds } from "../../support/tools.js";
 
 const SEED = process.env.SEED ?? 24;
-const CASES = process.env.CASES ?? rounds(1700);
+const CASES = process.env.CASES ?? rounds(3400);
 
 /** JSON has an object for a map with text keys, and `"@entries"` for any other. */
 const entriesOf = (map) => (map instanceof Map ? [...map] : (map["@entries"] ?? Object.entries(map)));
