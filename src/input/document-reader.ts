@@ -4,7 +4,7 @@ import { decodeModifiedUtf8 } from "../io/modified-utf8.js";
 import { concatBytes, fromLatin1, toHex, toLatin1 } from "../io/text-codes.js";
 import { resolveLimits } from "../protocol/limits.js";
 import type { StreamOptions } from "../protocol/read/options.js";
-import { CellSearch, type StreamCell } from "./cell-streams.js";
+import { CellSearch, type SearchedRecord } from "./cell-search.js";
 import { compressionOf, Inflater } from "./encodings/compression.js";
 import { chooseFormat } from "./formats/choose.js";
 import type { Format } from "./formats/format.js";
@@ -13,6 +13,7 @@ import { ColumnWatch } from "./formats/text/column-watch.js";
 import { Text } from "./formats/text/text.js";
 import { CONTEXT, longestRecord, recordTooLong, TextWindow } from "./formats/window.js";
 import { type Piece, passageFor } from "./stored-stream.js";
+import type { StreamCell } from "./stream-cell.js";
 import { type Charset, decodeText, encodingOf } from "./text.js";
 
 /** Large input is taken in slices of this size, and this much of the text's start is kept. */
@@ -167,7 +168,7 @@ export class DocumentReader {
   }
 
   /** Undefined if the record needs more text. */
-  private readRecord(window: TextWindow): ReturnType<CellSearch["read"]> | undefined {
+  private readRecord(window: TextWindow): SearchedRecord | undefined {
     const { options } = this;
     const start = this.at === 0 && window.text.startsWith("\xef\xbb\xbf") ? 3 : this.at;
     try {

@@ -103,5 +103,10 @@ const STREAM_CONTENT =
 
 /** Whether a value that has no stream header is the rest of a stream. Random bytes hardly ever pass for one. */
 export function hasLostHeader(value: string): boolean {
-  return [value.slice(0, 400), ...decodedStarts(value)].some((bytes) => STREAM_CONTENT.test(bytes));
+  const start = value.slice(0, 400);
+  if (STREAM_CONTENT.test(start)) return true;
+  return (
+    /^\S{0,3}[\w+/-]{16}|\\(x00|0)|^\W?-?\d+,/.test(start) &&
+    decodedStarts(start).some((bytes) => STREAM_CONTENT.test(bytes))
+  );
 }

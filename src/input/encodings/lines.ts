@@ -8,9 +8,10 @@ export const USUAL_WIDTHS = [60, 64, 72, 76, 80];
 
 /** A text that fits on one line of a usual width does not show whether a longer one would be wrapped. */
 export function linesOf(text: string): Pick<Spelling, "lineLength" | "lineBreak"> {
-  const wrapped = /^([^\r\n]{16,200})([\r\n]+[ \t]*)\S/.exec(text.slice(0, 400));
+  const start = text.slice(0, 400);
+  const wrapped = start.includes("\n") ? /^([^\r\n]{16,200})([\r\n]+[ \t]*)\S/.exec(start) : null;
   if (wrapped) return { lineLength: wrapped[1].length, lineBreak: wrapped[2] };
-  return text.length > Math.max(...USUAL_WIDTHS) ? { lineLength: 0 } : {};
+  return text.length > USUAL_WIDTHS[USUAL_WIDTHS.length - 1] ? { lineLength: 0 } : {};
 }
 
 export function inLines(digits: string, { lineLength, lineBreak = "\n" }: Spelling): string {

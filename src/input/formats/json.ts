@@ -11,6 +11,7 @@ import {
   type Syntax,
   valueOfCell,
 } from "./format.js";
+import { JsonPosition } from "./json-position.js";
 import { forWidenedBytes, inString, type Quoting, quoted, UNICODE_ESCAPE, undoUnicode } from "./quoting.js";
 import type { TextWindow } from "./window.js";
 
@@ -54,24 +55,9 @@ const SPACE = /\s*/y;
 const NUMBERS = /[\d\s,-]*/y;
 const WORD = /[^\s"{}[\],:]*/y;
 
-/** The members that say whose an object is, the best first. */
-const ID_NAMES = ["id", "_id", "key"];
 /** An object is held until it ends, since its id may come last. Past this many strings or characters, that is given up. */
 const MOST_CELLS = 1000;
 const MOST_HELD = 1 << 22;
-const MOST_DEPTH = 200;
-
-/** A place in an open object or array. It is never changed, so that a record can be read again from its start. */
-interface Place {
-  parent: Place | undefined;
-  depth: number;
-  /** The number of objects around it. */
-  objects: number;
-  /** An index in an array, a name in an object, or undefined where a name is due. */
-  step: number | string | undefined;
-  /** In an object, the values of its `ID_NAMES` so far. */
-  ids: string[] | undefined;
-}
 
 function stringAt(window: TextWindow, start: number, syntax = STRING): Cell | undefined {
   const { text } = window;
@@ -87,7 +73,8 @@ function stringAt(window: TextWindow, start: number, syntax = STRING): Cell | un
 }
 
 function wrappedAt(window: TextWindow, start: number): Cell | undefined {
-  if (window.pass(MAY_BE_WRAPPER, window.skip(SPACE, start + 1)) === window.skip(SPACE, start + 1)) return undefined;
+  const first = window.skip(SPACE, start + 1);
+  if (window.pass(MAY_BE_WRAPPER, first) === first) return undefined;
   for (const [opening, closing] of WRAPPERS) {
     opening.lastIndex = start;
     if (!opening.test(window.text)) continue;
@@ -103,95 +90,88 @@ function wrappedAt(window: TextWindow, start: number): Cell | undefined {
   return undefined;
 }
 
-function pointerTo(place: Place | undefined): string | undefined {
-  let pointer = "";
-  for (let each = place; each; each = each.parent)
-    pointer = `/${String(each.step ?? "")
-      .replaceAll("~", "~0")
-      .replaceAll("/", "~1")}${pointer}`;
-  return pointer || undefined;
-}
+/** One record of JSON as it is read: a whole value at the top, an element of an array there, or a part of a large one. */
+class JsonRecord implements DocumentRecord {
+  end: number;
+  readonly cells: Cell[] = [];
+  position: JsonPosition | undefined;
+  private readonly positions: (JsonPosition | undefined)[] = [];
+  private readonly window: TextWindow;
+  private longest = 0;
 
-/** The id of the nearest object around a place that has one, or else the pointer to it. */
-function keyAt(place: Place | undefined): string | undefined {
-  if (place && place.depth > MOST_DEPTH) return undefined;
-  for (let each = place; each; each = each.parent) {
-    const id = each.ids?.find((value) => value !== undefined);
-    if (id !== undefined) return id;
+  constructor(window: TextWindow, start: number, position: JsonPosition | undefined) {
+    this.window = window;
+    this.end = start;
+    this.position = position;
+    for (let char = this.readToken(); char !== undefined && this.position; char = this.readToken()) {
+      if (char === "," && !this.position.isInObject) break;
+      const load = Math.max(this.cells.length / MOST_CELLS, (this.end - start - this.longest) / MOST_HELD);
+      const endsRow = char === "}" && (!this.position.ids || this.position.depth === 1);
+      if (load > (endsRow ? 1 : 4)) break;
+    }
+    // The line break goes with the line, so that a live log is not held up.
+    if (!this.position && window.text[this.end] === "\n") this.end++;
   }
-  return pointerTo(place);
-}
 
-/** Notes a value if it is an id. Mongo's is inside `{"$oid": …}`. */
-function noteId(place: Place | undefined, value: () => string): void {
-  const member = String(place?.step).startsWith("$") ? place?.parent : place;
-  const rank = ID_NAMES.indexOf(String(member?.step).toLowerCase());
-  if (member?.ids && rank >= 0) member.ids[rank] = value();
+  keyOf(_: Cell, index: number): string | undefined {
+    return this.positions[index]?.key;
+  }
+
+  /** Returns its first character. */
+  private readToken(): string | undefined {
+    const { window } = this;
+    const { text } = window;
+    const at = text.charCodeAt(this.end) > 0x20 ? this.end : window.skip(SPACE, this.end);
+    const char: string | undefined = text[at];
+    // A line of a log that was cut leaves its objects open.
+    if (char === "{" && text[at - 1] === "\n" && this.position?.ids && text[at - 2] !== ":") this.position = undefined;
+    const { position } = this;
+    let cell: Cell | undefined;
+    if (char === '"') cell = stringAt(window, at, position?.isNameDue ? NAME : STRING);
+    else if (char === "{" || char === "[" || char === "B") cell = wrappedAt(window, at);
+    this.end = Math.min(at + 1, text.length);
+    if (cell) this.add(cell);
+    else if (char === undefined || (char === ":" && position)) return char;
+    else if (char === '"' || (!position && !startsValue(window, at))) {
+      this.end = endOfOtherLines(window, at);
+      this.position = undefined;
+    } else if (char === "{" || char === "[") this.position = JsonPosition.inside(position, char === "{");
+    else if (char === "}" || char === "]") this.position = position?.parent;
+    else if (char === ",") this.position = position?.next();
+    else {
+      this.end = window.skip(WORD, at);
+      if (position?.isId && /[\d-]/.test(char)) position.setId(text.slice(at, this.end));
+    }
+    return char;
+  }
+
+  private add(cell: Cell): void {
+    const { text } = this.window;
+    if (this.position?.isNameDue) this.position = this.position.named(valueOfCell(text, cell));
+    else if (this.position?.isId) this.position.setId(valueOfCell(text, cell));
+    cell.column = this.position?.column;
+    this.cells.push(cell);
+    this.positions.push(this.position);
+    this.longest = Math.max(this.longest, cell.end - cell.start);
+    this.end = cell.end;
+  }
 }
 
 export class Json implements Format {
-  private place: Place | undefined;
+  private position: JsonPosition | undefined;
 
   read(window: TextWindow, start: number): DocumentRecord {
-    const { text } = window;
-    const cells: Cell[] = [];
-    const places = new Map<Cell, Place | undefined>();
-    let { place } = this;
-    let at = start;
-    let longest = 0;
-    for (let isWhole = false; !isWhole; ) {
-      at = window.skip(SPACE, at);
-      const char = text[at];
-      if (char === undefined) break;
-      // A line of a log that was cut leaves its objects open.
-      if (char === "{" && text[at - 1] === "\n" && place?.ids && text[at - 2] !== ":") place = undefined;
-      const isName = place?.ids !== undefined && place.step === undefined;
-      const cell =
-        char === '"'
-          ? stringAt(window, at, isName ? NAME : STRING)
-          : "{[B".includes(char)
-            ? wrappedAt(window, at)
-            : undefined;
-      if (cell) {
-        if (isName && place) place = { ...place, step: valueOfCell(text, cell) };
-        else noteId(place, () => valueOfCell(text, cell));
-        cell.column = typeof place?.step === "string" ? place.step : place?.parent?.step;
-        cells.push(cell);
-        places.set(cell, place);
-        longest = Math.max(longest, cell.end - at);
-        at = cell.end;
-      } else if (char === '"' || (!place && !startsValue(window, at))) {
-        [at, place] = [endOfOtherLines(window, at), undefined];
-      } else if ("{}[],:".includes(char)) [at, place] = [at + 1, placeAfter(char, place)];
-      else {
-        const [from, to] = [at, window.skip(WORD, at)];
-        if (/[\d-]/.test(char)) noteId(place, () => text.slice(from, to));
-        at = to;
-      }
-      const load = Math.max(cells.length / MOST_CELLS, (at - start - longest) / MOST_HELD);
-      const endsRow = char === "}" && (!place?.ids || place.depth === 1);
-      isWhole = !place || (place.objects === 0 && char === ",") || load > (endsRow ? 1 : 4);
-    }
-    this.place = place;
-    // The line break goes with the line, so that a live log is not held up.
-    const end = !place && text[at] === "\n" ? at + 1 : at;
-    return { end, cells, keyOf: (cell) => keyAt(places.get(cell)) };
+    const record = new JsonRecord(window, start, this.position);
+    this.position = record.position;
+    return record;
   }
-}
-
-function placeAfter(char: string, place: Place | undefined): Place | undefined {
-  if (char === ":") return place;
-  if (char === "}" || char === "]") return place?.parent;
-  if (char === ",") return place && { ...place, step: place.ids ? undefined : Number(place.step) + 1 };
-  const isObject = char === "{";
-  const [depth, objects] = [(place?.depth ?? 0) + 1, (place?.objects ?? 0) + Number(isObject)];
-  return { parent: place, depth, objects, step: isObject ? undefined : 0, ids: isObject ? [] : undefined };
 }
 
 /** Whether an object or array starts here, and not a line of a log such as `[main] …`. */
 function startsValue(window: TextWindow, at: number): boolean {
   if (!"{[".includes(window.text[at])) return false;
   const next = window.skip(SPACE, at + 1);
+  if (window.text[next] === '"') return true;
   return JSON_START.test(window.text[at] + window.after(next));
 }
 

@@ -21,7 +21,7 @@ export interface Quoting {
 }
 
 export function unquoted(text: string, quoting: Quoting): string {
-  return replaceEach(text, quoting.escape, quoting.undo);
+  return text.search(quoting.escape) < 0 ? text : replaceEach(text, quoting.escape, quoting.undo);
 }
 
 export function quoted(value: string, { special, redo }: Quoting): string {

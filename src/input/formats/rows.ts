@@ -18,7 +18,7 @@ const MOST_TITLE_ROWS = 10;
 const CHOICES = "csv for CSV or TSV, postgres-copy for COPY, or mysql-outfile for LOAD DATA";
 
 /** A raw stream or gzip data with `\0` for a NUL, or a line of Base64 that ends in an escaped line feed. */
-const MYSQL_BLOB = /\xac\xed\\0\x05|\x1f\x8b\x08\\0|[\w+/]{60}\\\n/;
+const MYSQL_BLOB = /\xac\xed\\0\x05|\x1f\x8b\x08\\0|\\\n(?<=[\w+/]{60}\\\n)/;
 
 export interface RowOptions {
   separator: string;
@@ -127,7 +127,7 @@ export class Rows implements Format {
     for (const [, char] of sample.matchAll(/\\(.)/gs))
       if (!`\\0NZbfnrtv\n\r"'${separator}`.includes(char)) return "csv";
     if (separator !== "\t" && new RegExp(String.raw`${cellStart}"[^"\\\n]+""`).test(sample)) return "csv";
-    const copiedBlob = String.raw`${cellStart}(\\\\x[\da-f]{8}|\\\\254\\\\355|[\w+/]{60,76}(\\r)?\\n[\w+/])|[\w+/]{60}\\\\n`;
+    const copiedBlob = String.raw`${cellStart}(\\\\x[\da-f]{8}|\\\\254\\\\355|[\w+/]{60,76}(\\r)?\\n[\w+/])|\\\\n(?<=[\w+/]{60}\\\\n)`;
     const copiedNull = String.raw`|(^|[\n\t])\\N([\r\n\t]|$)`;
     if (!new RegExp(copiedBlob + (separator === "\t" ? copiedNull : "")).test(sample)) return undefined;
     // The mysql client writes much as COPY does, but it has \0 and leaves a carriage return as it is.

@@ -64,20 +64,21 @@ export function sqlDialect({ name, escapes, prefixedEscapes }: SqlRules, approve
   const inDoubleQuotes: Syntax = { cellAt: literalAt, approve };
 
   function literalAt(window: TextWindow, start: number): Cell | undefined {
-    const from = window.pass(OPENING, start);
-    const opening = window.text.slice(start, from).toLowerCase();
+    const isPlain = window.text[start] === "'";
+    const from = isPlain ? start + 1 : window.pass(OPENING, start);
+    const opening = isPlain ? "'" : window.text.slice(start, from).toLowerCase();
     if (opening === "") return undefined;
     if (opening === "0x") {
       const end = window.skip(HEX_DIGITS, from);
       return { start, end, from, to: end, syntax };
     }
     const quote = opening.endsWith('"') ? '"' : "'";
-    const quoting = (/\be'$/.test(opening) && prefixedEscapes) || quotings[quote];
+    const quoting = (opening.endsWith("e'") && prefixedEscapes) || quotings[quote];
     const to = window.closingQuote(quote, from, quoting.hasBackslashes ? "either" : "doubled");
     if (to < 0) return undefined;
     if (quote === '"') return quotedCell(start, to + 1, inDoubleQuotes, quoting);
     const cell: Cell = { start, end: to + 1, from, to, quoting, syntax };
-    if (!opening.includes("(")) return { ...cell, end: window.pass(CAST, cell.end) };
+    if (!opening.includes("(")) return window.text[to + 1] === ":" ? { ...cell, end: window.pass(CAST, to + 1) } : cell;
     if (opening.startsWith("replace"))
       return withReplacements(window, cell, opening.length > "replace('".length ? 2 : 1);
     const end = window.pass(CALL_END, cell.end);

@@ -38,8 +38,8 @@ test("a sum has what the reports of its streams add up to", () => {
 
 test("it names the largest streams, repeated descriptors and classes of two versions", () => {
   expect(sum.largest.slice(0, 2)).toEqual([
-    { source: "line 3", className: "java.util.LinkedHashMap", bytes: fixture("session").length },
-    { source: "line 1", className: "com.acme.User", bytes: fixture("user").length },
+    { source: "line 3", key: "2", className: "java.util.LinkedHashMap", bytes: fixture("session").length },
+    { source: "line 1", key: "0", className: "com.acme.User", bytes: fixture("user").length },
   ]);
   // All but the header, the type code and the field's byte.
   const bytes = version("1").length - 6;
@@ -49,7 +49,7 @@ test("it names the largest streams, repeated descriptors and classes of two vers
   ]);
   expect(sum.mixedVersions).toEqual(["Cart"]);
   expect(javaser(["size"], csv(blobs)).out).toMatch(
-    /^6 streams, .*\nline 3 +java.util.LinkedHashMap.*across streams.*\nCart +2 +54 .*\nCart\n {2}1 in 2 streams, first in line 2\n {2}2 in 1 stream, first in line 4\n/s,
+    /^6 streams, .*\nline 3, key 2 +java.util.LinkedHashMap.*across streams.*\nCart +2 +54 .*\nCart\n {2}1 in 2 streams, first in line 2\n {2}2 in 1 stream, first in line 4\n/s,
   );
 });
 

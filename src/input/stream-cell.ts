@@ -1,34 +1,14 @@
-// The streams in a cell, at any depth of formats, and the cell's text with others in their places.
+// A cell that has streams, and its text with others in their places.
 
 import { IllegalArgumentException } from "../io/errors.js";
-import { damagedBlob, type EncodedStream } from "./content.js";
-import type { InputForm } from "./encodings/encoding.js";
+import type { EncodedStream } from "./content.js";
 import { isTextForm } from "./encodings/table.js";
-import { formatInCell } from "./formats/choose.js";
-import {
-  bareCell,
-  type Cell,
-  type DocumentRecord,
-  type Format,
-  readsBackAs,
-  type Syntax,
-  valueOfCell,
-} from "./formats/format.js";
+import { type Cell, readsBackAs } from "./formats/format.js";
 import { escapeInStrings, positionsIn, quoted, quotedLike } from "./formats/quoting.js";
-import { hasSignature } from "./formats/text/signatures.js";
-import { Text } from "./formats/text/text.js";
 import { markAtEnd } from "./formats/text/wrappers.js";
-import { TextWindow } from "./formats/window.js";
 import { TextBuilder } from "./long-text.js";
 import type { Replacement, Replacer, StoredStream } from "./stored-stream.js";
 import { formsOf } from "./unwrap.js";
-import { hasLostHeader, wholeDigits, wholeValue } from "./whole-value.js";
-
-/** A value that is nested deeper than this is searched as plain text. */
-const MOST_DEPTH = 4;
-/** No blob has fewer characters. */
-const SHORTEST = 3;
-const MOST_COLUMNS = 1000;
 
 /** New text for a part of a text. */
 interface Edit extends Replacement {
@@ -76,12 +56,6 @@ export class StreamCell {
       if (this.blob && cell.syntax.isUnmarked && !isTextForm(stream.layers[0]?.form))
         stream.fixedLength = this.blob.end - this.blob.start;
     }
-  }
-
-  /** The blob, if it is all that the value has besides white space and a mark such as `0x`. */
-  static fillingOf(value: string, inner: StreamCell[]): EncodedStream | undefined {
-    const found = inner.length === 1 ? inner[0].cell.found : undefined;
-    return found && isFilledBy(value, found) ? found : undefined;
   }
 
   rewrite(replacer: Replacer): string {
@@ -159,7 +133,8 @@ export class StreamCell {
   }
 }
 
-function isFilledBy(value: string, { start, end }: EncodedStream): boolean {
+/** Whether a blob is all that a value has, besides white space and a mark such as `0x`. */
+export function isFilledBy(value: string, { start, end }: EncodedStream): boolean {
   const before = value.slice(0, start);
   return before.slice(0, before.length - markAtEnd(before).length).trim() === "" && value.slice(end).trim() === "";
 }
@@ -167,105 +142,12 @@ function isFilledBy(value: string, { start, end }: EncodedStream): boolean {
 function streamOf({ start, layers: outer, steps: escapes = [], content }: EncodedStream): StoredStream {
   const { bytes, error, notes } = content;
   const layers = content.layers.length > 0 ? [...outer, ...content.layers] : outer;
-  const steps: InputForm[] = [...escapes, ...formsOf(layers)];
+  const steps = [...escapes, ...formsOf(layers)];
   return { bytes, steps, layers, line: 0, offset: start, column: "", isAlone: false, error, notes };
 }
 
-/** Finds the cells that have streams, in record after record of one document. */
-export class CellSearch {
-  private readonly format: Format;
-  private readonly depth: number;
-  /** The columns that have had a stream. In them, a value that has lost its header is reported. */
-  private readonly columns = new Set<string>();
-
-  constructor(format: Format, depth = 0) {
-    this.format = format;
-    this.depth = depth;
-  }
-
-  /** Reads the record at `at`. The text between its cells is searched too, so that nothing is passed over. */
-  read(window: TextWindow, at: number): { end: number; found: StreamCell[] } {
-    const { format } = this;
-    window.floor = at;
-    const record = format.read(window, at);
-    const found: StreamCell[] = [];
-    const searchBetween = (start: number, end: number): void => {
-      if (format instanceof Text || end - start < SHORTEST || !hasSignature(window.text.slice(start, end))) return;
-      const gap = this.inCell(window, bareCell(start, end, betweenCells(format)), undefined);
-      if (gap) found.push(gap);
-    };
-    const indexes = new Map<StreamCell, number>();
-    let end = at;
-    for (const [index, cell] of record.cells.entries()) {
-      searchBetween(end, cell.start);
-      end = cell.end;
-      const streamCell = this.inCell(window, cell, record);
-      if (!streamCell) continue;
-      cell.hasStream = true;
-      found.push(streamCell);
-      indexes.set(streamCell, index);
-    }
-    searchBetween(end, record.end);
-    for (const [{ cell, streams }, index] of indexes) {
-      const column = columnOf(cell, record);
-      const key = record.keyOf?.(cell, index);
-      if (this.columns.size < MOST_COLUMNS) this.columns.add(column);
-      for (const stream of streams) {
-        stream.column = column + stream.column;
-        // The outermost record that has a key knows best whose a stream is.
-        stream.key = key || stream.key;
-      }
-    }
-    return { end: record.end, found };
-  }
-
-  /** Without a `record`, the cell is the text between others. */
-  private inCell(window: TextWindow, cell: Cell, record: DocumentRecord | undefined): StreamCell | undefined {
-    const { text, options } = window;
-    const { found, from, to } = cell;
-    if (found) return new StreamCell(text, cell, text.slice(from, to), { ...found, start: 0, end: to - from });
-    if (to - from < SHORTEST) return undefined;
-    const value = valueOfCell(text, cell);
-    let content: EncodedStream | StreamCell[] | undefined = record && wholeValue(value, options);
-    if (!content && hasSignature(value)) {
-      const inner = this.inValue(value, window, record !== undefined && this.depth < MOST_DEPTH);
-      // The search takes only the usual layouts for wrapped digits, since in a text other things may follow.
-      const wrapped = record && inner[0]?.streams[0].error ? wholeDigits(value, options, true) : undefined;
-      content = wrapped ?? (record && StreamCell.fillingOf(value, inner)) ?? (inner.length > 0 ? inner : undefined);
-    }
-    const isBlobColumn = !content && record && (cell.column === undefined || this.columns.has(columnOf(cell, record)));
-    if (isBlobColumn && value.length > 2 * SHORTEST && hasLostHeader(value)) content = damagedBlob(0, value.length);
-    return content && new StreamCell(text, cell, value, content);
-  }
-
-  private inValue(value: string, { options }: TextWindow, mayHaveFormat: boolean): StreamCell[] {
-    const window = new TextWindow(value, true, options);
-    window.isInCell = true;
-    const search = new CellSearch(mayHaveFormat ? formatInCell(value) : new Text(), this.depth + 1);
-    const cells: StreamCell[] = [];
-    for (let at = 0; at < value.length; ) {
-      const { end, found } = search.read(window, at);
-      for (const cell of found) cells.push(cell);
-      at = end;
-    }
-    return cells;
-  }
-}
-
-/** The text between cells has no quoting, so nothing goes there that could end a comment or start a cell. */
-function betweenCells({ unsafe }: Format): Syntax {
-  const approve = (text: string, isJson = false): void => {
-    if (!isJson && (/[^\s!-~]/.test(text) || (unsafe && text.search(unsafe) >= 0))) throw cannotQuote();
-  };
-  return { unsafe, approve };
-}
-
-function cannotQuote(): IllegalArgumentException {
+export function cannotQuote(): IllegalArgumentException {
   return new IllegalArgumentException("cannot quote the new value so that its place would read as that", {
     advice: "Export the blobs as hex or Base64, each in a cell of its own.",
   });
-}
-
-function columnOf({ column = "" }: Cell, { table = "" }: DocumentRecord): string {
-  return `${table}/${column}/`;
 }
