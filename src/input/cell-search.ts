@@ -102,7 +102,17 @@ export class CellSearch {
   private inCell(window: TextWindow, cell: Cell): StreamCell | undefined {
     const { text, options } = window;
     const { found, from, to } = cell;
-    if (found) return new StreamCell(text, cell, text.slice(from, to), { ...found, start: 0, end: to - from });
+    if (found) {
+      const { layers, content, steps, dress } = found;
+      return new StreamCell(text, cell, text.slice(from, to), {
+        start: 0,
+        end: to - from,
+        layers,
+        content,
+        steps,
+        dress,
+      });
+    }
     if (to - from < SHORTEST) return undefined;
     const value = valueOfCell(text, cell);
     const content = wholeValue(value, options) ?? (hasSignature(value) ? this.searchValue(value, window) : undefined);

@@ -203,7 +203,8 @@ export class DocumentReader {
       [stream.line, stream.offset] = [this.line, this.offset];
       stream.key = stream.key && stream.key.length <= LONGEST_KEY ? keyText(stream.key) : undefined;
       if (this.format instanceof Text)
-        yield* this.column.passBlob(stream, window.before(cell.from), window.after(cell.to)).map(passageFor);
+        for (const row of this.column.passBlob(stream, window.before(cell.from), window.after(cell.to)))
+          yield passageFor(row);
       if (this.inflater) stream.steps = ["gzip", ...stream.steps];
     }
     this.count(window.text.slice(at, cell.end));

@@ -3,7 +3,7 @@ import { viewOf } from "../io/arguments.js";
 import { fromLatin1 } from "../io/text-codes.js";
 import type { Charset } from "./text.js";
 
-const BUFFER = 1 << 16;
+const BUFFER = 1 << 15;
 
 /** How the text of a document was stored. */
 export interface Storage {
@@ -28,10 +28,10 @@ export class DocumentWriter {
   }
 
   readonly write = (text: string): void => {
-    for (let at = 0; at < text.length; at += BUFFER) {
-      this.buffer += text.slice(at, at + BUFFER);
-      if (this.buffer.length >= BUFFER) this.flush();
-    }
+    // Joining a long text to another would copy it on the heap.
+    if (text.length >= BUFFER) this.flush();
+    this.buffer += text;
+    if (this.buffer.length >= BUFFER) this.flush();
   };
 
   flush(): void {

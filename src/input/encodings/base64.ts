@@ -21,7 +21,7 @@ function withoutSpaces(text: string): string {
   return replaceEach(text, /\s+/g, () => "");
 }
 
-function spellingOf(text: string, digits = withoutSpaces(text)): Spelling {
+function spellingOf(text: string, digits = text.includes("\n") ? withoutSpaces(text) : text): Spelling {
   const spelling: Spelling = linesOf(text);
   if (text.includes("+") || text.includes("/")) spelling.isUrlSafe = false;
   else if (isUrlSafe(text)) spelling.isUrlSafe = true;
@@ -40,7 +40,7 @@ export const base64: DigitEncoding = {
   decode(given) {
     const text = given.startsWith("data:") ? given.slice(/^data:[\w/.+-]*;base64,|/.exec(given)?.[0].length) : given;
     const plain = fromBase64(text);
-    if (plain) return { bytes: plain, spelling: spellingOf(text, text) };
+    if (plain) return { bytes: plain, spelling: spellingOf(text) };
     if (/[^\w\s+/=-]/.test(text)) return undefined;
     const digits = withoutSpaces(text);
     // Each padded piece is decoded by itself.

@@ -145,8 +145,11 @@ export class TextWindow {
 
   /** The text before `at` on its line, up to `CONTEXT` characters of it. */
   before(at: number): string {
-    const text = this.text.slice(Math.max(0, at - CONTEXT), at);
-    return text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1);
+    const { text } = this;
+    const limit = Math.max(0, at - CONTEXT);
+    let start = at;
+    while (start > limit && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+    return text.slice(start, at);
   }
 
   /** The text from `at` to the end of its line, up to `CONTEXT` characters of it. */

@@ -44,6 +44,10 @@ export interface Spot extends Pick<LineState, "quote" | "hasJson"> {
   after: string;
   isPercent: boolean;
   isMysql: boolean;
+}
+
+/** What the start of a text has shown. */
+export interface TextKind {
   /** Whether the text is CSV with one column, of which only the title shows that. */
   isColumn: boolean;
   /** Whether the text has SQL statements, whose literals may span lines. */
@@ -63,7 +67,7 @@ function inLiteral(json: string, { isMysql }: Spot): string {
   return replaceEach(isMysql ? withBackslashes(json) : json, /'/g, () => "''");
 }
 
-export function jsonInText(json: string, spot: Spot): string {
+export function jsonInText(json: string, spot: Spot, { isColumn, hasSql }: TextKind): string {
   const { wrapper, before, after, quote } = spot;
   const isForm = spot.isPercent || isInForm(before, after);
   const isInMarkup = />\s*$/.test(before) && /^(\s|&#\w+;)*</.test(after);
@@ -80,9 +84,9 @@ export function jsonInText(json: string, spot: Spot): string {
     );
   if (wrapper === "sql" || wrapper === "'") return joinText("'", inLiteral(safe, spot), "'");
   const isOwnLine = before.trim() === "" && after.trim() === "";
-  if (isOwnLine && spot.isColumn && before === "") return inCsvCell(json);
+  if (isOwnLine && isColumn && before === "") return inCsvCell(json);
   if (wrapper === '"' && !isOwnLine) return joinText('"', inString(safe), '"');
-  let text = before.includes("'") || spot.hasSql ? escapeInStrings(safe, /'/g) : safe;
+  let text = before.includes("'") || hasSql ? escapeInStrings(safe, /'/g) : safe;
   if (/\| *$/.test(before) || /^ *\|/.test(after)) text = escapeInStrings(text, /\|/g);
   return isOwnLine ? withoutFormulas(text) : text;
 }

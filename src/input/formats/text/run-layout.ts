@@ -17,10 +17,7 @@ export function plainDigits(text: string): string {
 }
 
 export interface RunLayout {
-  /** The run, and what stands on each side of it on its line. */
   text: string;
-  before: string;
-  after: string;
   /** The number of digits on its first line and on the others, and what is between the first two. */
   lines?: { first: number; width: number; lineBreak: string };
 }
@@ -35,10 +32,10 @@ export function cellsInside(text: string): string {
   return /^[^|\n]*\+(\|[^\r\n]*)/.exec(text)?.[1] ?? "";
 }
 
-export function withLayout(digits: string, { text, before, after, lines }: RunLayout): string {
+export function withLayout(digits: string, { text, lines }: RunLayout, isForm: boolean): string {
   const cells = cellsInside(lines?.lineBreak ?? "");
   const sample = cells ? text.replace(cells, "") : text;
-  const percent = /%(25)?/.exec(sample)?.[0] ?? (isInForm(before, after) ? "%" : "");
+  const percent = /%(25)?/.exec(sample)?.[0] ?? (isForm ? "%" : "");
   const escapes: Record<string, string> = {};
   for (const [char, pattern] of Object.entries(ESCAPES)) {
     const code = char.charCodeAt(0).toString(16).toUpperCase();

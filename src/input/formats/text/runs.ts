@@ -11,7 +11,7 @@ import { prefixLike } from "../../encodings/length-prefix.js";
 import { USUAL_WIDTHS } from "../../encodings/lines.js";
 import { TextBuilder } from "../../long-text.js";
 import { type BlobReader, CONTEXT, TextWindow } from "../window.js";
-import { ESCAPED_DIGIT, PADDING, plainDigits, type RunLayout, withLayout } from "./run-layout.js";
+import { ESCAPED_DIGIT, isInForm, PADDING, plainDigits, type RunLayout, withLayout } from "./run-layout.js";
 
 /** A line break as it is, or as a string, a URL, XML or a properties file has it, and the indentation after it. */
 const NEWLINE = String.raw`(?:[ \t]*(?:\\?(?:\r\n?|\n)|\\+[rn]|&#(?:1[03]|x0?[ad]);|%(?:25)?0[ad]|<br ?/?>)){1,4}[ \t]*`;
@@ -160,10 +160,11 @@ class Run {
     const { start } = lines[0];
     const text = window.text.slice(start, end);
     const prefix = skipped > 0 ? prefixLike(bytes.slice(0, skipped), bytes.length - skipped) : undefined;
-    // The line breaks of a text are part of its layout, which no other blob shares.
-    const spelling = { ...alphabet.spellingOf(isPadded ? `${digits}=` : digits), lineLength: 0 };
-    const layer: Layer = { form: alphabet.form, spelling, prefix };
-    const layout: RunLayout = { text, before: window.before(start), after: window.after(end) };
+    // Only in a cell are line breaks a spelling that other blobs may share. In a text they belong to the place.
+    const spelling = alphabet.spellingOf(digits);
+    spelling.lineLength = 0;
+    if (isPadded) spelling.isPadded = true;
+    const layout: RunLayout = { text };
     if (end > lines[0].end) {
       const [first, second] = lines;
       const lineBreak = window.text.slice(first.end, second.start);
@@ -172,11 +173,15 @@ class Run {
         width: Math.max(first.digits.length, second.digits.length),
         lineBreak,
       };
-      if (window.isInCell && layout.lines.width === layout.lines.first && lineBreak.trim() === "")
-        [layer.spelling, layout.lines] = [{ ...spelling, lineLength: layout.lines.width, lineBreak }, undefined];
+      if (window.isInCell && layout.lines.width === layout.lines.first && lineBreak.trim() === "") {
+        Object.assign(spelling, { lineLength: layout.lines.width, lineBreak });
+        layout.lines = undefined;
+      }
     }
-    const dress = (changed: string): string => withLayout(changed, layout);
-    return { start, end, layers: [layer], steps: text.includes("%") ? ["percent"] : undefined, content, dress };
+    const dress = (changed: string): string =>
+      withLayout(changed, layout, isInForm(window.before(start), window.after(end)));
+    const layers: Layer[] = [{ form: alphabet.form, spelling, prefix }];
+    return { start, end, layers, steps: text.includes("%") ? ["percent"] : undefined, content, dress };
   }
 }
 

@@ -1,17 +1,13 @@
 // Any other text, such as a log, a table or YAML. It has no cells of its own, so blobs are searched by their headers.
 
 import { STARVED } from "../../../io/data/buffered-input.js";
-import { IllegalArgumentException } from "../../../io/errors.js";
 import { type EncodedStream, isBlob, lostContent } from "../../content.js";
-import { unknownPrefix } from "../../encodings/length-prefix.js";
-import { joinText } from "../../long-text.js";
-import { isPrompt } from "../../pasted.js";
-import type { Cell, DocumentRecord, Format } from "../format.js";
-import { CONTEXT, longestRecord, recordTooLong, TextWindow } from "../window.js";
-import { jsonInText, LineState, type Spot } from "./json-in-text.js";
-import { cellsInside } from "./run-layout.js";
-import { blobsBetween, findSignature, LONGEST_SIGNATURE, type Signature } from "./signatures.js";
-import { LONGEST_WRAPPER, wrapperOf } from "./wrappers.js";
+import type { DocumentRecord, Format } from "../format.js";
+import { CONTEXT, longestRecord, recordTooLong, type TextWindow } from "../window.js";
+import { LineState, type TextKind } from "./json-in-text.js";
+import { findSignature, LONGEST_SIGNATURE, type Signature } from "./signatures.js";
+import { textCell } from "./text-cell.js";
+import { LONGEST_WRAPPER } from "./wrappers.js";
 
 /** Looking further than this past the end of a blob is wasted work, of which each character of the text allows some. */
 const FREE_LOOKAHEAD = 1024;
@@ -21,10 +17,6 @@ const FREE_WASTE = 1 << 16;
 /** A line that ends so may have opened the wrapper of a blob in the next one. */
 const OPEN_LINE = /([{[,:|>+-]|binary)\s*$/;
 
-/** Bytes that are written as those of a blob are, and stand right before it. */
-const MORE_BYTES =
-  /(\\(x[01][\da-f]|0\d{0,2}|u00[01][\da-f])[^\s"']{0,20}|%00\S{0,9}|\b00[ :-]([\da-f]{2}[ :-]){1,3})$/i;
-
 /** Whether quotes, separators or the ends of the line stand on both sides of a blob. */
 function fillsCell({ layers, content, start, end }: EncodedStream, window: TextWindow): boolean {
   const before = window.before(start);
@@ -33,46 +25,14 @@ function fillsCell({ layers, content, start, end }: EncodedStream, window: TextW
   return /(^|["'>=,;|\t(]|: )\s*(\\+x|0x)?$/.test(before) && /^\s*($|["'<&,;|\t)])/.test(window.after(end));
 }
 
-/** Has each new text searched for in its place, since nothing but the search says where a blob ends. */
-function checked(
-  found: EncodedStream,
-  before: string,
-  after: string,
-  { options, isInCell }: TextWindow,
-): EncodedStream {
-  const [outer, ...inner] = found.layers;
-  if (!outer) return found;
-  const isAfterBytes =
-    (outer.form === "escaped" || outer.form === "percent" || outer.spelling.separator) && MORE_BYTES.test(before);
-  const layers = isAfterBytes ? [{ ...outer, prefix: unknownPrefix(found.content.used) }, ...inner] : found.layers;
-  const dress = (changed: string): string => {
-    const text = found.dress?.(changed) ?? changed;
-    const window = Object.assign(new TextWindow(joinText(before, text, after), true, options), { isInCell });
-    window.floor = before.length;
-    const [again] = blobsBetween(window, before.length, () => before.length + 2 * CONTEXT);
-    const rest = again && window.text.slice(again.end, before.length + text.length);
-    if (
-      again?.start === before.length &&
-      !again.content.error &&
-      again.end <= before.length + text.length &&
-      /^(\|.*)?$/.test(rest)
-    )
-      return text;
-    throw new IllegalArgumentException("the changed stream would not be found again in its place", {
-      advice: "Name the format of the document with --format, or write the stream by itself with --to.",
-    });
-  };
-  return { ...found, layers, dress };
-}
-
 export class Text implements Format {
-  private readonly kind: Pick<Spot, "isColumn" | "hasSql">;
+  private readonly kind: TextKind;
   private readonly line = new LineState();
   /** In the document: where the search goes on. */
   private searched = 0;
   private wasted = 0;
 
-  constructor(kind = { isColumn: false, hasSql: false }) {
+  constructor(kind: TextKind = { isColumn: false, hasSql: false }) {
     this.kind = kind;
   }
 
@@ -85,7 +45,8 @@ export class Text implements Format {
       for (let hit = findSignature(window, at, limit); hit; hit = findSignature(window, at, limit)) {
         at = hit[0];
         const found = this.blobAt(window, ...hit);
-        if (found) return this.recordUpTo(found, window, start);
+        const cell = found && textCell(found, window, this.line, this.kind);
+        if (cell) return { end: cell.end, cells: [cell] };
         at += hit[1].text.length;
       }
       at = Math.max(at, limit);
@@ -121,43 +82,6 @@ export class Text implements Format {
         content: lostContent(recordTooLong(window.options)),
       };
     }
-  }
-
-  private recordUpTo(found: EncodedStream, window: TextWindow, recordStart: number): DocumentRecord {
-    const { text } = window;
-    const form = found.layers[0]?.form;
-    const tail = text.slice(Math.max(recordStart, found.start - LONGEST_WRAPPER), found.start);
-    let following = window.after(found.end);
-    const blob = checked(found, window.before(found.start), following, window);
-    // In pretty JSON, the array or Mongo's wrapper around a value closes on a later line.
-    if (form === "byte-list" || tail.includes("$binary")) {
-      window.need(found.end + CONTEXT);
-      following = text.slice(found.end, found.end + CONTEXT);
-    }
-    const wrapper = found.content.error ? { before: 0, after: 0, kind: "" as const } : wrapperOf(form, tail, following);
-    const start = found.start - wrapper.before;
-    const after = /^[^\r\n]*/.exec(following.slice(wrapper.after))?.[0] ?? "";
-    const cells = form === "base64" && after.includes("|") ? cellsInside(text.slice(found.start, found.end)) : "";
-    const end = found.end + wrapper.after + (cells && /^[ |]*$/.test(after) ? after.length : 0);
-    const { line } = this;
-    line.pass(text, recordStart, start);
-    // The quotes right at a blob are surer than a count of all quotes before them.
-    if (wrapper.kind === line.quote || wrapper.kind === "sql") line.quote = "";
-    const before = window.before(start).replace(/^\xef\xbb\xbf/, "");
-    const isPercent = form === "percent" || found.steps?.[0] === "percent";
-    const isMysql = /`|_binary ?'$/.test(line.head + tail);
-    const spot: Spot = { ...this.kind, ...line, isMysql, wrapper: wrapper.kind, before, after, isPercent };
-    const placeJson = (json: string): string => joinText(jsonInText(json, spot), cells && ` ${cells}`);
-    const cell: Cell = {
-      start,
-      end,
-      from: found.start,
-      to: found.end,
-      syntax: { placeJson, isUnmarked: true },
-      found: blob,
-    };
-    cell.isInPrompt = isPrompt(before);
-    return { end, cells: [cell] };
   }
 }
 

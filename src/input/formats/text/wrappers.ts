@@ -11,6 +11,8 @@ export interface Wrapper {
   kind: "" | '"' | "'" | "sql" | "python" | "value";
 }
 
+export const NO_WRAPPER: Wrapper = { before: 0, after: 0, kind: "" };
+
 /** Patterns for the end of the text before, and the start of the text after. */
 type Pair = [before: RegExp, after: RegExp, kind: Wrapper["kind"]];
 
