@@ -104,8 +104,7 @@ export class CopyWithStreams implements DocumentCopy<Uint8Array> {
     throw new IllegalArgumentException(
       `cannot replace a raw stream of ${stream.fixedLength} bytes with one of ${text.length}`,
       {
-        advice:
-          "Its length may be stored elsewhere. Write the stream by itself with --to raw, or export the blobs as hex or Base64.",
+        advice: `Its length may be stored elsewhere. Export the blobs as hex or Base64, or write one by itself with --offset ${stream.offset} --to raw.`,
       },
     );
   }

@@ -1,10 +1,11 @@
 // Backslash escapes, in the dialects of redis-cli, Python, Ruby, Go, Java, JSON, PostgreSQL and MySQL.
 
 import type { JavaserError } from "../../io/errors.js";
+import { allocate } from "../../io/native.js";
 import { fromLatin1, toLatin1 } from "../../io/text-codes.js";
 import { StreamCorruptedException } from "../../protocol/errors.js";
 import { printable } from "../../protocol/path.js";
-import { replaceEach, TextBuilder } from "../long-text.js";
+import { replaceEach } from "../long-text.js";
 import type { Spelling, TextEncoding } from "./encoding.js";
 
 /** `\e` is Ruby's and the shell's, `\s` is Java's, and `\Z` is MySQL's. */
@@ -25,10 +26,16 @@ const LETTERS: Record<string, string> = {
 /** What stands for itself after a backslash, in any dialect that escapes it. */
 const ITSELF = "\\'\"/?#$`=:!,;|^~ \t\n";
 
+const BACKSLASH = 0x5c;
+/** The value of each hex digit, and 16 for any other character. */
+const DIGITS = Uint8Array.from({ length: 256 }, (_, code) =>
+  /[\da-f]/i.test(String.fromCharCode(code)) ? Number.parseInt(String.fromCharCode(code), 16) : 16,
+);
+
 const UNICODE = String.raw`u[dD][89abAB]\w\w\\u\w{4}|u[\da-fA-F]{4}|u\{[\da-fA-F]{1,6}\}|U[\da-fA-F]{8}`;
 const SPECIAL = String.raw`|[^]?)|''|""|[\xc2-\xf4][\x80-\xbf]+`;
-const WITH_OCTAL = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|${UNICODE}|[0-3][0-7]{2}|[0-7]{1,2}${SPECIAL}`, "g");
-const WITHOUT_OCTAL = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|${UNICODE}${SPECIAL}`, "g");
+const WITH_OCTAL = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|${UNICODE}|[0-3][0-7]{2}|[0-7]{1,2}${SPECIAL}`, "y");
+const WITHOUT_OCTAL = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|${UNICODE}${SPECIAL}`, "y");
 
 /** In MySQL, JavaScript and Rust, `\012` is a NUL and two digits. They alone write a NUL as `\0` and use no octal. */
 function hasOctal(text: string): boolean {
@@ -78,19 +85,36 @@ export function undoEscapes(input: string, quote = "", most = Number.POSITIVE_IN
     return characters <= "\xff" ? characters : undefined;
   };
   const pattern = width !== "raw" && hasOctal(input) ? WITH_OCTAL : WITHOUT_OCTAL;
-  const text = new TextBuilder();
+  // No escape stands for more bytes than it has characters.
+  const out = allocate(input.length);
+  let size = 0;
   let end = 0;
-  for (const { 0: token, index } of input.matchAll(pattern)) {
-    if (text.length + index - end >= most) break;
-    text.add(input.slice(end, index));
+  while (end < input.length && size < most) {
+    const code = input.charCodeAt(end);
+    const numbered = code === BACKSLASH ? numberedByte(input, end, pattern === WITH_OCTAL) : -1;
+    pattern.lastIndex = end;
+    const isSpecial = numbered < 0 && (code === BACKSLASH || code >= 0xc2 || input[end] === quote);
+    const token = isSpecial ? pattern.exec(input)?.[0] : undefined;
+    if (token === undefined) {
+      out[size++] = numbered < 0 ? code : numbered;
+      end += numbered < 0 ? 1 : 4;
+      continue;
+    }
     const bytes = bytesOf(token);
-    if (bytes === undefined) return { text: text.toString(), end: index, error: unknownEscape(token, text.length) };
-    text.add(bytes);
-    end = index + token.length;
+    if (bytes === undefined) return { text: toLatin1(out.subarray(0, size)), end, error: unknownEscape(token, size) };
+    for (let index = 0; index < bytes.length; index++) out[size++] = bytes.charCodeAt(index);
+    end += token.length;
   }
-  const rest = input.slice(end, end + Math.max(0, most - text.length));
-  text.add(rest);
-  return { text: text.toString(), end: end + rest.length };
+  return { text: toLatin1(out.subarray(0, size)), end };
+}
+
+/** The byte of `\xac` or `\254`, which most escapes are, or -1. */
+function numberedByte(input: string, at: number, mayBeOctal: boolean): number {
+  const first = input.charCodeAt(at + 1);
+  const high = DIGITS[input.charCodeAt(at + 2)] ?? 16;
+  const low = DIGITS[input.charCodeAt(at + 3)] ?? 16;
+  if (first === 0x78) return (high | low) < 16 ? high * 16 + low : -1;
+  return mayBeOctal && DIGITS[first] < 4 && (high | low) < 8 ? DIGITS[first] * 64 + high * 8 + low : -1;
 }
 
 /** The byte that two bytes of UTF-8 stand for. */

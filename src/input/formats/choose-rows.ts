@@ -27,6 +27,8 @@ const ESCAPED_BLOB = /^(\\\\x[\da-f]{8}|\\\\254|\xac\xed\\0|\x1f\x8b\x08\\0|[\w+
 
 /** Without a blob, so many rows must be alike. */
 const FIRST_ROWS = 5;
+/** With a wrong separator, a large raw blob falls into any number of cells. */
+const MOST_CELLS = 2000;
 
 /** The start of the document, read with one separator and one syntax. */
 interface Trial extends RowOptions {
@@ -42,7 +44,7 @@ function tryRows({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, h
   const counts: number[] = [];
   let cells: Cell[] = [];
   for (let end = at; blob ? end <= blob.start : counts.length < FIRST_ROWS && end < text.length; ) {
-    ({ cells, end } = readRow(window, end, syntax));
+    ({ cells, end } = readRow(window, end, syntax, -1, MOST_CELLS));
     if (counts.length < FIRST_ROWS) counts.push(cells.length);
   }
   const isBlob = (cell: Cell): boolean => {
@@ -54,7 +56,7 @@ function tryRows({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, h
       !/\w/.test(value.slice(0, found.start - markAtEnd(value.slice(0, found.start)).length))
     );
   };
-  const blobs = blob && cells.length > 1 ? cells.slice(0, 1000).filter(isBlob).length : 0;
+  const blobs = blob && cells.length > 1 ? cells.filter(isBlob).length : 0;
   const isRegular =
     cells.length > 1 && counts.slice(head.startsWith("sep=") ? 1 : 0).every((count) => count === cells.length);
   return { separator: syntax.separator, hasEscapes: syntax.hasEscapes, hasHeader, blobs, cells, isRegular };

@@ -33,8 +33,14 @@ export function keyColumn(names: string[]): number {
   return plain.includes("id") ? plain.indexOf("id") : plain.indexOf("key");
 }
 
-/** The row's key is in column `keyIndex`, or else in its first cell without a stream. */
-export function readRow(window: TextWindow, at: number, syntax: RowSyntax, keyIndex = -1): DocumentRecord {
+/** The row's key is in column `keyIndex`, or else in its first cell without a stream. It is cut after `mostCells`. */
+export function readRow(
+  window: TextWindow,
+  at: number,
+  syntax: RowSyntax,
+  keyIndex = -1,
+  mostCells = Infinity,
+): DocumentRecord {
   const { text } = window;
   const cells: Cell[] = [];
   let end = at - 1;
@@ -43,7 +49,7 @@ export function readRow(window: TextWindow, at: number, syntax: RowSyntax, keyIn
     cell.column = cells.length;
     cells.push(cell);
     end = cell.end;
-  } while (text[end] === syntax.separator);
+  } while (text[end] === syntax.separator && cells.length < mostCells);
   const keyOf = (): string | undefined => {
     const cell = cells[keyIndex] ?? cells.find(({ hasStream }) => !hasStream);
     const isNull = cell && text.slice(cell.start, cell.end) === "\\N";
