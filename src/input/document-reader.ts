@@ -110,7 +110,9 @@ export class DocumentReader {
   *push(chunk: Uint8Array, ended = false): Generator<Piece> {
     for (let at = 0; at === 0 || at < chunk.length; at += SLICE) {
       const bytes = this.fileStart.take(chunk.subarray(at, at + SLICE), ended, (start) => {
-        if (compressionOf(start) === "gzip") this.inflater = new Inflater("gzip", resolveLimits(this.options.limits));
+        // In a row of MySQL that starts with gzip data, a backslash stands where the flags would.
+        if (compressionOf(start) === "gzip" && start[3] !== 0x5c)
+          this.inflater = new Inflater("gzip", resolveLimits(this.options.limits));
       });
       for (const content of this.inflater?.push(bytes) ?? [bytes]) yield* this.pushContent(content, false);
     }

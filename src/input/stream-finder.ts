@@ -9,6 +9,7 @@ import { type DocumentOptions, DocumentReader, SLICE } from "./document-reader.j
 import { asWholeValue } from "./encodings/table.js";
 import { isHeaderAt, isRawReply, isSameStream, measure } from "./extent.js";
 import { withoutFormulas } from "./formats/quoting.js";
+import { Rows } from "./formats/rows.js";
 import { findSignature } from "./formats/text/signatures.js";
 import { Text } from "./formats/text/text.js";
 import { TextWindow } from "./formats/window.js";
@@ -134,6 +135,7 @@ export class StreamFinder {
   /** Binary formats are none, although a separator or a colour may be a control character. */
   private mayBeDocument({ head, format }: DocumentReader): boolean {
     if (head.startsWith("\xac\xed\0\x05")) return isRawReply(fromLatin1(head), this.options);
+    if (format instanceof Rows && format.options.hasWholeBlob) return true;
     // A cell may have any byte, once the text around it has shown a format.
     if (format && !(format instanceof Text) && isText(/^[^,;\t|\r\n]*/.exec(head)?.[0] ?? "")) return true;
     if (/^(\xef\xbf\xbd|\xac\xed ?\x05)/.test(head)) return false;

@@ -110,6 +110,7 @@ test.each([
   ],
   ["YAML", `a: !!binary |-\n  ${A}\nb: ${A}\nc: "${A}"\n`, `a: ${JSON_A}\nb: ${JSON_A}\nc: "${STRING_A}"\n`],
   ["a properties file", `a=1\nb=${base64('é"')}\n`, 'a=1\nb="\\\\u00e9\\\\""\n'],
+  ["an attribute without quotes", `<a b="c" d=${base64("x y")}>`, '<a b="c" d="&quot;x y&quot;">'],
   ["CDATA", `<a><![CDATA[${base64("]]><b>")}]]></a>`, '<a><![CDATA["]]\\u003e\\u003cb\\u003e"]]></a>'],
   ["redis-cli's reply", '1) "f"\n2) "\\xac\\xed\\x00\\x05t\\x00\\x01a"\n', '1) "f"\n2) "\\"a\\""\n'],
   ["lines of their own", `${A}\n${base64("=1+1")}\n${base64(-5)}\n`, `${JSON_A}\n"\\u003d1+1"\n-5\n`],

@@ -51,14 +51,15 @@ const PIECES = [
 ];
 
 /**
- * Rows with an id, two awkward texts and a blob in each encoding that `accepts`. The columns are in the order of the seed,
- * so each comes first in some table. `without` matches the characters that the store cannot have in a text.
+ * Rows with an id, two awkward texts and a blob in each encoding that `accepts`, or for an even seed in one of them. The
+ * columns are in the order of the seed, so each comes first in some table. `without` matches the characters that the store cannot have in a text.
  */
 export function randomTable(seed, { accepts = (_) => true, without = /\0/, count = 12 } = {}) {
   const { below, pick, times } = randomness(seed);
   const someText = (pieces) => times(below(6), () => pick(pieces)).join("");
   const neighbour = () => Buffer.from(someText(PIECES.filter((piece) => !without.test(piece))));
-  const names = ["id", "before", "after", ...Object.keys(STORED).filter((name) => accepts(STORED[name]))];
+  const encodings = Object.keys(STORED).filter((name) => accepts(STORED[name]));
+  const names = ["id", "before", "after", ...(seed % 2 ? encodings : [pick(encodings)])];
   const columns = names
     .map((name) => [below(1000), name])
     .sort(([a], [b]) => a - b)
@@ -83,8 +84,12 @@ export function randomTable(seed, { accepts = (_) => true, without = /\0/, count
   return { columns, rows, notes, streams };
 }
 
-function written(args, document) {
-  const { status, bytes, err } = javaser(args, document);
+/** `format` is given only where the command asks for it. */
+function written(args, document, format) {
+  const first = javaser(args, document);
+  const { status, bytes, err } = first.err.includes("with --format")
+    ? javaser([...args, "--format", format], document)
+    : first;
   expect(status, `${args.join(" ")}: ${err}`).toBe(0);
   return bytes;
 }
@@ -107,10 +112,10 @@ function expectCells({ columns, rows }, loaded, show, expected) {
  * `document` is an export of `table`. `load` has the real tool read a document, and returns its rows as Buffers in the
  * order of the ids. It is told whether the blobs have become text. `keyOf` gives the key of a cell, if the format has one.
  */
-export async function expectRoundTrip(table, document, load, { flags = [], keyOf = (id, _) => id } = {}) {
+export async function expectRoundTrip(table, document, load, { format = "", keyOf = (id, _) => id } = {}) {
   const { columns, rows, notes, streams } = table;
   const found = [];
-  for await (const { key, bytes, error } of findStreams(document, { format: flags[1] }))
+  for await (const { key, bytes, error } of findStreams(document))
     found.push(`${keyOf ? key : ""} ${error?.message ?? Buffer.from(bytes).toString("hex")}`);
   const blobs = columns.filter((name) => STORED[name]);
   const planted = rows.flatMap((_, index) =>
@@ -118,7 +123,7 @@ export async function expectRoundTrip(table, document, load, { flags = [], keyOf
   );
   expect(found.sort()).toEqual(planted.sort());
 
-  const migrated = written(["migrate", "--rename", "StoredRows$Note=StoredRows$RenamedNote", ...flags], document);
+  const migrated = written(["migrate", "--rename", "StoredRows$Note=StoredRows$RenamedNote"], document, format);
   expectCells(
     table,
     load(migrated, false),
@@ -127,7 +132,7 @@ export async function expectRoundTrip(table, document, load, { flags = [], keyOf
   );
   expectCells(
     table,
-    load(written(["decode", ...flags], document), true),
+    load(written(["decode"], document, format), true),
     ({ json = JSON.parse }, cell) => json(`${cell}`),
     (_, __, index) => ({
       "@class": "StoredRows$Note",

@@ -3,11 +3,10 @@
 
 import { wholeDigits, wholeValue } from "../whole-value.js";
 import { csv } from "./csv.js";
-import { type DocumentStart, HEAD } from "./document-start.js";
+import type { DocumentStart } from "./document-start.js";
 import { type Cell, valueOfCell } from "./format.js";
-import { mysqlOutfile } from "./mysql-outfile.js";
+import { escapedRows, mysqlOutfile } from "./mysql-outfile.js";
 import type { DocumentFormat } from "./names.js";
-import { postgresCopy } from "./postgres-copy.js";
 import { type RowSyntax, readRow } from "./row-syntax.js";
 import { type RowOptions, SAMPLE } from "./rows.js";
 import { markAtEnd } from "./text/wrappers.js";
@@ -20,10 +19,10 @@ export const CSV_HEADER = new RegExp(
 );
 
 /** Escapes that MySQL writes into rows, and that logs hardly ever have. */
-const MYSQL_ESCAPE = /\\0[^\d]|\\[\n\t,;|]|[\x80-\xff][\0-\x08]/;
+const MYSQL_ESCAPE = /\\0[^\d]|\\[\n\t,;|]|[\x80-\xff][\0-\x08]|\r\\$/;
 
 /** How a blob starts if it is all of a row of `COPY` or of MySQL. */
-const ESCAPED_BLOB = /^(\\\\x[\da-f]{8}|\\\\254|\xac\xed\\0|\x1f\x8b\x08\\0|[\w+/]{60,76}(\\n[\w+/]|\\\n))/;
+const ESCAPED_BLOB = /^(\\\\x[\da-f]{8}|\\\\254|\xac\xed\\0|\x1f\x8b\x08\\0|[\w+/]{60,76}((\\r)?\\n[\w+/]|\r?\\\n))/;
 
 /** Without a blob, so many rows must be alike. */
 const FIRST_ROWS = 5;
@@ -31,7 +30,9 @@ const FIRST_ROWS = 5;
 const MOST_CELLS = 2000;
 
 /** The start of the document, read with one separator and one syntax. */
-interface Trial extends RowOptions {
+interface Trial {
+  syntax: RowSyntax;
+  hasHeader: boolean;
   /** The number of cells in the row of the first blob that are a sound blob and nothing else. */
   blobs: number;
   cells: Cell[];
@@ -56,16 +57,16 @@ function tryRows({ window, at, blob, head }: DocumentStart, syntax: RowSyntax, h
       !/\w/.test(value.slice(0, found.start - markAtEnd(value.slice(0, found.start)).length))
     );
   };
-  const blobs = blob && cells.length > 1 ? cells.filter(isBlob).length : 0;
+  const blobs = blob ? cells.filter(isBlob).length : 0;
   const isRegular =
     cells.length > 1 && counts.slice(head.startsWith("sep=") ? 1 : 0).every((count) => count === cells.length);
-  return { separator: syntax.separator, hasEscapes: syntax.hasEscapes, hasHeader, blobs, cells, isRegular };
+  return { syntax, hasHeader, blobs, cells, isRegular };
 }
 
 /** A log or a table may have separators too, and a blob between two of them. */
 function isOtherText(
   { window, blob, head, before, after }: DocumentStart,
-  { separator, cells, hasHeader, hasEscapes }: Trial,
+  { syntax: { separator, hasEscapes }, cells, hasHeader }: Trial,
 ): boolean {
   const isPadded =
     /(^|[^\\])\| +(\\x|0x)?$/.test(before) || /^( +|\+)\|/.test(after) || (!blob && head.includes(" | "));
@@ -78,7 +79,7 @@ function isOtherText(
 }
 
 /** Whether the first blob starts a cell, or is inside a quoted one. */
-function isInCell({ blob, before, after }: DocumentStart, { separator, cells }: Trial): boolean {
+function isInCell({ blob, before, after }: DocumentStart, { syntax: { separator }, cells }: Trial): boolean {
   if (!blob) return false;
   const isAround = ({ start, from, end }: Cell): boolean => from > start && start < blob.start && blob.start < end;
   if (cells.length > 1 && cells.some(isAround)) return true;
@@ -90,45 +91,75 @@ function isInCell({ blob, before, after }: DocumentStart, { separator, cells }: 
 
 /** How much speaks for a trial, which is 0 if too little does. Cells that are sound blobs count most. */
 function weightOf(start: DocumentStart, trial: Trial): number {
-  const { separator, cells, blobs, hasHeader, isRegular } = trial;
+  const { syntax, cells, blobs, hasHeader, isRegular } = trial;
   const first = start.window.text.slice(cells[0]?.start, cells[0]?.end);
-  const isAlike = isRegular && first !== "" && (separator === "\t" || (!start.blob && !first.includes(" ")));
-  return 8 * blobs + 4 * Number(hasHeader && isRegular) + 2 * Number(isInCell(start, trial)) + Number(isAlike);
+  const isAlike = isRegular && first !== "" && (syntax.separator === "\t" || (!start.blob && !first.includes(" ")));
+  return (
+    (cells.length > 1 ? 16 : 8) * blobs +
+    4 * Number(hasHeader && isRegular) +
+    2 * Number(isInCell(start, trial)) +
+    Number(isAlike)
+  );
 }
 
-export function rowsOf(start: DocumentStart): (RowOptions & { hasWholeBlob?: boolean }) | undefined {
-  const { window, at, head, blob, lead, before, after } = start;
+/** Some rows around the first blob, if its line has MySQL's escapes. */
+function mysqlSample({ window, at, blob, before }: DocumentStart, line: string): string | undefined {
+  if (!blob || blob.layers.length === 0 || !MYSQL_ESCAPE.test(line)) return undefined;
+  const from = blob.start - at < SAMPLE / 2 ? at : blob.start - before.length;
+  window.need(from + SAMPLE);
+  return window.text.slice(from, from + SAMPLE);
+}
+
+function trialsOf(start: DocumentStart, line: string, sample: string | undefined): Trial[] {
+  const { head, blob, lead, before } = start;
   const header = CSV_HEADER.exec(head);
   // "name: value" is YAML, and "a | b" the title of a table.
   const named = header && !/: | \| /.test(header[0]) ? (header[1] ?? header[2]) : undefined;
+  // Without quotes, MySQL escapes its separator wherever a value has it. That may be any sign.
+  const escaped = sample?.replaceAll("\\\\", "").match(/(?<=\\)[^\w\n\r"']/)?.[0];
+  const adjacent = sample === undefined ? undefined : /[!-/:-@]$/.exec(before.replace(/["']$/, ""))?.[0];
+  const isInQuotes = lead.split('"').length % 2 === 0;
+  const mayBeUsed = (separator: string): boolean =>
+    isInQuotes || [line, lead, sample ?? ""].some((text) => text.includes(separator));
+  const separators = new Set([
+    escaped ?? named ?? "\t",
+    named ?? "\t",
+    ...[...SEPARATORS].filter(mayBeUsed),
+    adjacent ?? "\t",
+  ]);
+  return [...separators].flatMap((separator) => {
+    const syntaxes = [csv(separator)];
+    if (blob && line.includes("\\")) syntaxes.push(sample ? mysqlOutfile(separator, sample) : escapedRows(separator));
+    return syntaxes.map((syntax) => tryRows(start, syntax, separator === named));
+  });
+}
+
+export function rowsOf(start: DocumentStart): RowOptions | undefined {
+  const { window, blob, lead, before, after } = start;
   const line = blob ? window.text.slice(blob.start - before.length, window.endOfLine(blob.end) + 1) : lead;
-  const isMysql = blob !== undefined && blob.layers.length > 0 && MYSQL_ESCAPE.test(line);
-  if (isMysql) window.need(at + SAMPLE);
-  const sample = isMysql ? window.text.slice(at, at + SAMPLE) : "";
-  const trials = [...new Set([named ?? "\t", ...SEPARATORS])]
-    .filter((separator) => [line, lead, sample].some((text) => text.includes(separator)))
-    .flatMap((separator) => {
-      const syntaxes = [csv(separator)];
-      if (blob && line.includes("\\"))
-        syntaxes.push(isMysql ? mysqlOutfile(separator, sample) : postgresCopy(separator));
-      return syntaxes.map((syntax) => tryRows(start, syntax, separator === named));
-    })
-    .filter((each) => !isOtherText(start, each));
+  const sample = mysqlSample(start, line);
+  const isMysql = sample !== undefined;
+  const trials = trialsOf(start, line, sample).filter((each) => !isOtherText(start, each));
   // Without a sound blob to judge by, escapes count only if they are MySQL's.
-  const weights = trials.map((each) => (each.blobs > 0 || each.hasEscapes === isMysql ? weightOf(start, each) : 0));
+  const counts = ({ blobs, cells, syntax }: Trial): boolean =>
+    blobs > 0 ? cells.length > 1 || isMysql : syntax.hasEscapes === isMysql;
+  const weights = trials.map((each) => (counts(each) ? weightOf(start, each) : 0));
   const best = trials[weights.indexOf(Math.max(1, ...weights))];
-  if (best)
+  if (best) {
+    const { syntax, hasHeader, blobs } = best;
     return {
-      separator: best.separator,
-      hasHeader: best.hasHeader,
-      hasEscapes: best.hasEscapes,
-      hasWholeBlob: best.blobs > 0,
+      separator: syntax.separator,
+      hasHeader,
+      hasWholeBlob: blobs > 0,
+      syntax: syntax.hasEscapes ? syntax : undefined,
     };
-  // One column shows itself only by its escapes, or by the quotes inside a cell.
+  }
+  // One column shows itself only by its escapes, or by quotes that are around more than the blob.
   if (after.replace(/^\\n/, "") === "" && /^(\\\\x)?$/.test(before) && ESCAPED_BLOB.test(line))
-    return { separator: "\t" };
-  const hasInnerQuotes = blob && /^"([^"]|"")*""/.test(before.slice(0, HEAD));
-  return hasInnerQuotes && tryRows(start, csv(","), false).cells[0].quoting ? { separator: "," } : undefined;
+    return { separator: "\t", syntax: escapedRows("\t") };
+  const [cell] = blob && before.startsWith('"') ? tryRows(start, csv(","), false).cells : [];
+  const hasMore = before.length > 3 || !after.startsWith('"');
+  return cell?.quoting && hasMore && blob?.layers[0]?.form !== "escaped" ? { separator: "," } : undefined;
 }
 
 /** For rows whose format the user has named, when no blob shows their separator. */

@@ -28,7 +28,7 @@ const PROPERTY = /^[ \t]*([\w.\x80-\xff/-]|\\.)+[ \t]*=[ \t]*/;
 const STORE_DATE = /^#\w{3} \w{3} \d\d /m;
 
 /** A first line that starts as JSON or XML does may be a row with that in its first cell. */
-const CELL_AFTER_MARKUP = /^[{[].*[}\]]([\t;|]|,[^\s{["])|^<([\w:.-]+).*<\/\2>[\t;|,]/;
+const CELL_AFTER_MARKUP = /^[{[].*[}\]]([\t;|]|,[^\s{["]|,$)|^<([\w:.-]+).*(<\/\2|\/)>[\t;|,]/;
 
 /** `name` is the format that the user gave, if any. With `isCopied`, the document is written again. */
 export function chooseFormat(window: TextWindow, at: number, name?: DocumentFormat, isCopied = false): Format {
@@ -49,7 +49,8 @@ function formatShownBy(start: DocumentStart, isCopied: boolean): Format {
   const { head, lead, blob, before, after } = start;
   if (RESP_START.test(head)) return new Resp();
   const markup = JSON_START.test(head) ? new Json() : XML_START.test(head) ? new Xml(head) : undefined;
-  if (markup && (lead !== before || !CELL_AFTER_MARKUP.test(before.slice(0, HEAD) + after))) return markup;
+  const firstLine = lead === before ? before + after : lead.split(/[\r\n]/, 1)[0];
+  if (markup && (firstLine.length > HEAD || !CELL_AFTER_MARKUP.test(firstLine))) return markup;
   if (!markup && isSql(start)) return new Statements();
   if (isRedisReply(start)) return new Redis(false);
   // A file of binary data may have any character next to a raw stream.
@@ -80,7 +81,7 @@ function isSql({ lead, head, blob }: DocumentStart): boolean {
 function isRedisReply({ head, before, after, blob }: DocumentStart): boolean {
   const isString = before.includes('"') && after.includes('"');
   if (REDIS_PROMPT.test(head) || /^ *(\d+[)#~] +)+("|\((nil|integer|empty))/.test(head)) return !blob || isString;
-  if (WRITES.test(head.split(" ")[0]) && WRITES.test(before.split(" ")[0])) return isString;
+  if (WRITES.test(head.split(" ")[0]) && WRITES.test(before.split(" ")[0]) && / "/.test(before)) return isString;
   const isOneOfSeveral = before.includes('","') || /^(NULL|-?\d+),/.test(before) || /^",("|NULL)/.test(after);
   return (
     blob?.layers[0]?.spelling.escapes === "hex" &&

@@ -6,6 +6,9 @@ import { quoted } from "./quoting.js";
 import { endOfEscapedCell, literally, type RowSyntax, readRow } from "./row-syntax.js";
 import { TextWindow } from "./window.js";
 
+/** MySQL never writes these, and COPY does. */
+const COPY_LETTERS: Record<string, string> = { "\\f": "\f", "\\v": "\v" };
+
 /** What `OPTIONALLY ENCLOSED BY` leaves without quotes. */
 const NO_STRING = /^([\d.:eE +-]*|\\N|NULL)$/;
 
@@ -17,7 +20,9 @@ function outfile(separator: string, enclosure: string, hasReturns: boolean): Row
   const syntax: Syntax = { cellAt };
   const quotingUpTo = (stop: string): Cell["quoting"] => {
     const forJson = { ...mysqlEscapes(), special: new RegExp(String.raw`[\\${literally(stop)}]`, "g") };
-    return { ...mysqlEscapes(stop), quoteJson: (json) => quoted(json, forJson) };
+    const escapes = mysqlEscapes(stop);
+    const undo = (sequence: string): string => COPY_LETTERS[sequence] ?? escapes.undo(sequence);
+    return { ...escapes, undo, quoteJson: (json) => quoted(json, forJson) };
   };
   const [inQuotes, withoutQuotes] = [quotingUpTo(enclosure), quotingUpTo(separator)];
 
@@ -54,7 +59,16 @@ function isEnclosed(sample: string, syntax: RowSyntax, enclosure: string): boole
 /** `sample` is some rows, which show whether cells are enclosed and how lines end. */
 export function mysqlOutfile(separator: string, sample: string): RowSyntax {
   const withoutEscapes = sample.replace(/\\./gs, "-");
-  const hasReturns = withoutEscapes.includes("\r") && !/\r[^\n]/.test(withoutEscapes);
+  // With LF alone, a last cell may happen to end in a carriage return, but hardly in several rows and in no other place.
+  const hasReturns = /\r\n$|\r\n[^\r]*\r\n/.test(withoutEscapes) && !/\r[^\n]/.test(withoutEscapes);
   const enclosure = ['"', "'"].find((quote) => isEnclosed(sample, outfile(separator, quote, hasReturns), quote));
   return outfile(separator, enclosure ?? "", hasReturns);
+}
+
+/**
+ * For rows that have escapes, and no sign of which database wrote them. This reads all that COPY writes too, and writes
+ * text as both of them read it.
+ */
+export function escapedRows(separator: string): RowSyntax {
+  return outfile(separator, "", false);
 }

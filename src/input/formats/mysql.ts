@@ -36,8 +36,13 @@ export const MYSQL: SqlRules = { name: "mysql", escapes: inLiteral };
 export const MYSQL_MARKS =
   /^(-- (MySQL|MariaDB) dump|-- phpMyAdmin|LOCK TABLES |INSERT IGNORE )|\/\*M?!\d|\b_binary ?'|\) ENGINE=|\b(UNHEX|FROM_BASE64)\(|`[^`\n]{0,99}[ ,(]0x/im;
 
-/** In this mode, MySQL's literals are the standard ones. */
-export const WITHOUT_ESCAPES = /SQL_MODE\s*=\s*["'][\w,]*NO_BACKSLASH_ESCAPES/i;
+/** In one mode, MySQL's literals are the standard ones. Undefined unless the statement sets the mode. */
+export function rulesSetBy(statement: string): SqlRules | undefined {
+  const mode = /^\s*(?:\/\*!\d+ )?SET\b.*\bSQL_MODE\s*=(.*)/is.exec(statement)?.[1];
+  return mode === undefined
+    ? undefined
+    : { name: "mysql", escapes: /NO_BACKSLASH_ESCAPES/i.test(mode) ? undefined : inLiteral };
+}
 
 /** The backslashes that only MySQL writes: for a NUL in a raw stream, or for a quote that cannot be the end of a literal. */
 export const MYSQL_ESCAPE =

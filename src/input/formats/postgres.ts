@@ -22,7 +22,7 @@ export const POSTGRES: SqlRules = { name: "postgres", prefixedEscapes: withEscap
 
 /** Before version 9.1, and with this setting, a backslash escapes in every literal. */
 export const OLD_POSTGRES: SqlRules = { ...POSTGRES, escapes: withEscapes };
-export const WITH_ESCAPES = /^SET standard_conforming_strings = '?off/im;
+export const WITH_ESCAPES = /^\s*SET standard_conforming_strings = '?off/i;
 
 /** What only PostgreSQL has, outside of literals. */
 export const POSTGRES_MARKS =
@@ -33,7 +33,7 @@ export const END_OF_COPY = /\\\.(?=\r?\n|$)/y;
 
 /** For `COPY table (columns) FROM stdin`: how the rows after it are written. */
 export function copyStatement(statement: string): { table: string; columns: string[]; rows: RowSyntax } | undefined {
-  const match = /^\s*COPY\s+([^\n(]+?)\s*(?:\(([^)]*)\))?\s+FROM\s+stdin\b([^;]*);/im.exec(statement.slice(-9999));
+  const match = /^\s*COPY\s+([^\n(]+?)\s*(?:\(([^)]*)\))?\s+FROM\s+stdin\b([^;]*);/i.exec(statement);
   if (!match) return undefined;
   const [, table, columns = "", options] = match;
   const separator = /DELIMITER\s+(?:AS\s+)?'(.)'/i.exec(options)?.[1];

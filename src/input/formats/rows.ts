@@ -15,18 +15,20 @@ export const SAMPLE = 1 << 16;
 /** The names of the columns may come after a title. */
 const MOST_TITLE_ROWS = 10;
 
-const CHOICES = "csv for CSV or TSV, postgres-copy for COPY, or mysql-outfile for LOAD DATA";
+const CHOICES = "csv for CSV or TSV, postgres-copy for COPY, mysql-outfile for LOAD DATA, or text for a log";
 
 /** A raw stream or gzip data with `\0` for a NUL, or a line of Base64 that ends in an escaped line feed. */
-const MYSQL_BLOB = /\xac\xed\\0\x05|\x1f\x8b\x08\\0|\\\n(?<=[\w+/]{60}\\\n)/;
+const MYSQL_BLOB = /\xac\xed\\0\x05|\x1f\x8b\x08\\0|\\\n(?<=[\w+/]{60}\r?\\\n)/;
 
 export interface RowOptions {
   separator: string;
   /** Set if the user has named the format. */
   name?: DocumentFormat;
   hasHeader?: boolean;
-  /** Set if the first blob reads only with backslashes as escapes. */
-  hasEscapes?: boolean;
+  /** Whether a cell of the first rows is a sound blob and nothing else. */
+  hasWholeBlob?: boolean;
+  /** Set if the first blob has shown that backslashes are escapes. */
+  syntax?: RowSyntax;
   /** Whether the document is written again. The dialect is then chosen as early as the text in memory allows. */
   isCopied?: boolean;
 }
@@ -47,7 +49,7 @@ function isRegular(sample: string, isWhole: boolean, syntax: RowSyntax): boolean
 }
 
 export class Rows implements Format {
-  private readonly options: RowOptions;
+  readonly options: RowOptions;
   private readonly csv: RowSyntax;
   private readonly choice: DialectChoice<RowSyntax>;
   private keyIndex = -1;
@@ -57,7 +59,7 @@ export class Rows implements Format {
   private plainUntil = 0;
 
   constructor(options: RowOptions) {
-    const { separator, name, hasHeader } = options;
+    const { separator, name, hasHeader, syntax } = options;
     const isTab = separator === "\t";
     this.options = options;
     this.csv = csv(separator, (text) => this.choice.approve(text, this.csv));
@@ -65,6 +67,7 @@ export class Rows implements Format {
     this.choice = new DialectChoice(this.csv, CHOICES, isTab ? /\\/ : /[\\"]/, hasHeader || !isTab);
     if (name === "postgres-copy") this.choice.settle(postgresCopy(separator));
     else if (name === "csv") this.choice.settle(this.csv);
+    else if (syntax) this.choice.settle(syntax);
   }
 
   read(window: TextWindow, at: number): DocumentRecord {
@@ -99,38 +102,36 @@ export class Rows implements Format {
   /** The text up to `end` has the first backslash. If that is not enough, the rows after it decide. */
   private judge(window: TextWindow, at: number, end: number, mayWait: boolean): void {
     const { text } = window;
-    const { separator, hasHeader, hasEscapes } = this.options;
-    let name = this.dialectShownBy(text.slice(at, end));
-    if (!name && this.hasSampled) return;
-    if (mayWait && (name !== "csv" || hasEscapes) && name !== "postgres-copy") window.need(end + SAMPLE);
+    const { separator, hasHeader } = this.options;
+    let hasEscapes = this.showsEscapes(text.slice(at, end));
+    if (hasEscapes === undefined && this.hasSampled) return;
+    if (mayWait && hasEscapes !== false) window.need(end + SAMPLE);
     const sample = text.slice(at, end + SAMPLE);
-    const outfile = (): RowSyntax => mysqlOutfile(separator, sample);
-    name ??= this.dialectShownBy(sample);
-    if (hasEscapes && name !== "postgres-copy") name = "mysql-outfile";
+    const escaped = hasEscapes === false ? this.csv : mysqlOutfile(separator, sample);
     // A database writes no header unless it separates with tabs.
-    if (!name && hasHeader && separator !== "\t") name = "csv";
-    if (!name) {
+    hasEscapes ??= this.showsEscapes(sample) ?? (hasHeader && separator !== "\t" ? false : undefined);
+    if (hasEscapes === undefined) {
       const isWhole = end + SAMPLE >= text.length && (window.ended || (!mayWait && text.endsWith("\n")));
-      const [asCsv, asOutfile] = [this.csv, outfile()].map((syntax) => isRegular(sample, isWhole, syntax));
-      if (asCsv !== asOutfile) name = asCsv ? "csv" : "mysql-outfile";
+      const [asCsv, asEscaped] = [this.csv, escaped].map((syntax) => isRegular(sample, isWhole, syntax));
+      if (asCsv !== asEscaped) hasEscapes = asEscaped;
     }
     this.hasSampled ||= mayWait;
-    if (!name) this.choice.doubt();
-    else this.choice.settle(name === "csv" ? this.csv : name === "postgres-copy" ? postgresCopy(separator) : outfile());
+    if (hasEscapes === undefined) this.choice.doubt();
+    else this.choice.settle(hasEscapes ? escaped : this.csv);
   }
 
-  private dialectShownBy(sample: string): DocumentFormat | undefined {
+  /** Undefined if the sample leaves it open. */
+  private showsEscapes(sample: string): boolean | undefined {
     const { separator } = this.options;
     const cellStart = `(^|[\\n${literally(separator)}])`;
-    if (MYSQL_BLOB.test(sample)) return "mysql-outfile";
+    if (MYSQL_BLOB.test(sample)) return true;
     // Both databases escape only these characters.
     for (const [, char] of sample.matchAll(/\\(.)/gs))
-      if (!`\\0NZbfnrtv\n\r"'${separator}`.includes(char)) return "csv";
-    if (separator !== "\t" && new RegExp(String.raw`${cellStart}"[^"\\\n]+""`).test(sample)) return "csv";
+      if (!`\\0NZbfnrtv\n\r"'${separator}`.includes(char)) return false;
+    if (separator !== "\t" && new RegExp(String.raw`${cellStart}"[^"\\\n]+""`).test(sample)) return false;
     const copiedBlob = String.raw`${cellStart}(\\\\x[\da-f]{8}|\\\\254\\\\355|[\w+/]{60,76}(\\r)?\\n[\w+/])|\\\\n(?<=[\w+/]{60}\\\\n)`;
-    const copiedNull = String.raw`|(^|[\n\t])\\N([\r\n\t]|$)`;
-    if (!new RegExp(copiedBlob + (separator === "\t" ? copiedNull : "")).test(sample)) return undefined;
-    // The mysql client writes much as COPY does, but it has \0 and leaves a carriage return as it is.
-    return /\r[^\n]|(^|[^\\])(\\\\)*\\[0\n\t]/.test(sample) ? "mysql-outfile" : "postgres-copy";
+    // Programs that write CSV with commas may have \N too.
+    const copiedNull = separator === "\t" ? String.raw`|(^|[\n\t])\\N([\r\n\t]|$)` : "";
+    return new RegExp(copiedBlob + copiedNull).test(sample) || undefined;
   }
 }

@@ -2,7 +2,7 @@
 
 import { DialectChoice } from "./dialect-choice.js";
 import type { DocumentRecord, Format } from "./format.js";
-import { MYSQL, MYSQL_ESCAPE, MYSQL_MARKS, WITHOUT_ESCAPES } from "./mysql.js";
+import { MYSQL, MYSQL_ESCAPE, MYSQL_MARKS, rulesSetBy } from "./mysql.js";
 import type { DocumentFormat } from "./names.js";
 import { copyStatement, END_OF_COPY, OLD_POSTGRES, POSTGRES, POSTGRES_MARKS, WITH_ESCAPES } from "./postgres.js";
 import { keyColumn, type RowSyntax, readRow } from "./row-syntax.js";
@@ -10,7 +10,7 @@ import { type SqlDialect, type SqlRules, STANDARD_MARKS, STANDARD_SQL, sqlDialec
 import { CREATE_TABLE, NAME, SqlRecord } from "./sql-record.js";
 import type { TextWindow } from "./window.js";
 
-const CHOICES = "sql for SQLite, Oracle and SQL Server, postgres, or mysql";
+const CHOICES = "sql for SQLite, Oracle and SQL Server, postgres, mysql, or text for a log";
 const DIALECTS: [SqlRules, marks: RegExp][] = [
   [MYSQL, MYSQL_MARKS],
   [POSTGRES, POSTGRES_MARKS],
@@ -71,7 +71,7 @@ export class Statements implements Format {
 
   /** Keeps what the records after a statement need to know of it, and returns where its record ends. */
   private followStatement(window: TextWindow, at: number, record: SqlRecord): number {
-    const text = record.end - at > 9 ? window.text.slice(Math.max(at, record.end - SAMPLE), record.end) : "";
+    const text = record.end - at > 9 ? window.text.slice(at, Math.min(record.end, at + SAMPLE)) : "";
     const copy = text ? copyStatement(text) : undefined;
     const end = copy ? window.passLineBreak(window.endOfLine(record.end)) : record.end;
     this.copiedRows = copy?.rows;
@@ -88,7 +88,8 @@ export class Statements implements Format {
     }
     // A dump may switch its own escapes on or off.
     const { choice } = this;
-    if (choice.current.name === "mysql" && WITHOUT_ESCAPES.test(text)) choice.current = sqlDialect(STANDARD_SQL);
+    const rules = choice.current.name === "mysql" ? rulesSetBy(text) : undefined;
+    if (rules) choice.current = sqlDialect(rules);
     if (choice.isSettled && WITH_ESCAPES.test(text)) choice.current = sqlDialect(OLD_POSTGRES);
     return end;
   }

@@ -1,5 +1,6 @@
 // XML and HTML. Each tag is a record, whose cells are the values of its attributes, and so is each text.
 
+import { joinText } from "../long-text.js";
 import { toUtf8 } from "../text.js";
 import {
   bareCell,
@@ -63,7 +64,9 @@ const IN_ATTRIBUTE = quotingOf("<>&\"'", "\r\n\t", /[<&"']/g);
 
 const LINE_BREAK = new RegExp(BREAK, "y");
 const TAG_NAME = /<\/?[A-Za-z_:\x80-\xff][^\s/>]*/y;
-const UP_TO_VALUE = /[^>"']*/y;
+const UP_TO_VALUE = /[^>=]*/y;
+const SPACE = /\s*/y;
+const UNQUOTED = /[^\s>]*/y;
 const KEY_NAMES = ["name", "id", "key"];
 /** The elements of HTML that have no end tag, and those whose content is not markup. */
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
@@ -85,7 +88,9 @@ function textAt(window: TextWindow, start: number, syntax: Syntax): Cell {
 }
 
 function attributeAt(window: TextWindow, start: number, syntax: Syntax): Cell | undefined {
-  const to = window.find(window.text[start], start + 1);
+  const quote = window.text[start];
+  if (quote !== '"' && quote !== "'") return bareCell(start, window.skip(UNQUOTED, start), syntax, IN_ATTRIBUTE);
+  const to = window.find(quote, start + 1);
   return to < window.text.length ? quotedCell(start, to + 1, syntax, IN_ATTRIBUTE) : undefined;
 }
 
@@ -98,7 +103,7 @@ function sectionAt(window: TextWindow, start: number, syntax: Syntax): Cell {
 export class Xml implements Format {
   readonly unsafe: RegExp;
   private readonly isHtml: boolean;
-  private readonly syntaxes: Record<"text" | "attribute" | "section", Syntax>;
+  private readonly syntaxes: Record<"text" | "attribute" | "unquoted" | "section", Syntax>;
   private element: Element | undefined;
 
   /** `start` is the first text of the document. */
@@ -112,7 +117,14 @@ export class Xml implements Format {
     // A comment cannot have two hyphens in a row.
     this.unsafe = new RegExp(`${unsafe.source}|(?<=-)-`, "g");
     this.isHtml = !/^\s*<\?xml/.test(start);
-    this.syntaxes = { text: syntaxOf(textAt), attribute: syntaxOf(attributeAt), section: syntaxOf(sectionAt) };
+    const write = (value: string): string => joinText('"', quoted(value, IN_ATTRIBUTE), '"');
+    const unquoted = { ...syntaxOf(attributeAt), write, rewritesForJson: true };
+    this.syntaxes = {
+      text: syntaxOf(textAt),
+      attribute: syntaxOf(attributeAt),
+      unquoted,
+      section: syntaxOf(sectionAt),
+    };
   }
 
   read(window: TextWindow, at: number): DocumentRecord {
@@ -137,9 +149,12 @@ export class Xml implements Format {
     const cells: Cell[] = [];
     let at = window.skip(UP_TO_VALUE, nameEnd);
     for (let from = nameEnd; at < text.length && text[at] !== ">"; at = window.skip(UP_TO_VALUE, from)) {
-      const column = /([^\s=]+)\s*=\s*$/.exec(text.slice(Math.max(from, at - 99), at))?.[1];
-      const cell = column === undefined ? undefined : attributeAt(window, at, this.syntaxes.attribute);
-      if (cell) cells.push({ ...cell, column });
+      const cell = attributeAt(window, window.skip(SPACE, at + 1), this.syntaxes.attribute);
+      if (cell) {
+        cell.column = /(\S*)\s*$/.exec(text.slice(Math.max(from, at - 99), at))?.[1];
+        if (cell.from === cell.start) cell.syntax = this.syntaxes.unquoted;
+        cells.push(cell);
+      }
       from = cell?.end ?? at + 1;
     }
     const isRaw = this.isHtml && !isEndTag && RAW.test(name) && text[at - 1] !== "/";

@@ -5,6 +5,10 @@ const stream = Buffer.from(serialize(["a"]));
 const B = stream.toString("base64");
 const H = stream.toString("hex");
 const RAW = stream.toString("latin1");
+/** It has a carriage return, and a NUL before a digit, which COPY would read otherwise. */
+const MYSQL = Buffer.from(serialize(Uint8Array.of(13, 0, 0x31)))
+  .toString("latin1")
+  .replaceAll("\0", "\\0");
 const quoted = (bytes) => `"${Array.from(bytes, (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("")}"`;
 const R = quoted(stream);
 const DAMAGED = quoted(stream.with(1, 0xee));
@@ -26,6 +30,12 @@ test.each([
   ["a row with a NUL in a cell", `7,a\0b,${B}\n`, ["7"]],
   ["a row that has lost its header", `id,data\n7,${B}\n8,${B.slice(12)}\n9,plain\n`, ["7", "8, damaged"]],
   ["no NULL of COPY", `\\N\t\\\\x${H}\n`, ["line 1"]],
+  ["MySQL's rows after a NULL", `1\t\\N\n2\t${MYSQL}\n3\t${MYSQL}\n`, ["2", "3"]],
+  ["MySQL's rows with any separator", `1#${MYSQL}\n2#${MYSQL}\n`, ["1", "2"]],
+  ["no cell in a column of MySQL's", `\\N\n${MYSQL}\n`, ["line 2"]],
+  ["a first cell of bytes", `\x1f\x8b\x08\\0\t${MYSQL}\n`, ["0x1f8b0800"]],
+  ["a first cell of JSON", `{"a": 1}\t\\N\n{"a": 2}\t\\\\x${H}\n`, ['{"a": 2}']],
+  ["the cell after a quoted blob that ends in a line break", `"${B}\n",7\n`, ["7"]],
   ["the columns of COPY", `COPY t (data, name, id) FROM stdin;\n\\\\x${H}\tx\t7\n\\.\n`, ["7"]],
   [
     "the columns of INSERT",
@@ -36,6 +46,16 @@ test.each([
     "the columns of CREATE TABLE",
     `CREATE TABLE t (a decimal(4,2), b blob, id int);\nINSERT INTO t VALUES (1, X'${H}', 7);`,
     ["7"],
+  ],
+  [
+    "an INSERT after a function that mentions COPY",
+    `CREATE FUNCTION f() AS $_$ $$\nCOPY t (a) FROM stdin;\n$$ $_$;\nINSERT INTO t VALUES (7, '\\x${H}');`,
+    ["7"],
+  ],
+  [
+    "each mode of MySQL",
+    `-- MySQL dump\nSET sql_mode = 'NO_BACKSLASH_ESCAPES';\nINSERT INTO t VALUES ('a\\',0x${H});\nSET sql_mode = @saved;\nINSERT INTO t VALUES ('b\\'',0x${H});`,
+    ["a\\", "b'"],
   ],
   [
     "a key of bytes",

@@ -19,6 +19,7 @@ let lastSeed = Number(process.env.SEED ?? 0);
 
 /** Tests each export on tables of its own. */
 function eachExport(exports, check) {
+  // Of two seeds in a row, one gives a wide table and one a narrow one.
   const rounds = Number(process.env.ROUNDS ?? (isThorough ? 2 : 1));
   const cases = Object.entries(exports).flatMap(([name, how]) =>
     Array.from({ length: rounds }, () => [name, ++lastSeed, how]),
@@ -42,6 +43,7 @@ describe.skipIf(!jdk || !postgres)("PostgreSQL", () => {
     script: (text) => [`COPY t FROM STDIN ${options};\n`, text, "\\.\n"],
     // Without a header, the key is the first cell that has no stream.
     keyOf: /HEADER/.test(options) ? undefined : null,
+    format: /csv/.test(options) ? "csv" : "postgres-copy",
   });
 
   const exports = {
@@ -55,7 +57,7 @@ describe.skipIf(!jdk || !postgres)("PostgreSQL", () => {
     "COPY as CSV with semicolons": copy("(FORMAT csv, HEADER, DELIMITER ';')"),
   };
   describe.each(["hex", "escape"])("with bytea_output = %s", (output) => {
-    eachExport(exports, ({ write, script, keyOf }, seed) => {
+    eachExport(exports, ({ write, script, keyOf, format }, seed) => {
       const table = randomTable(seed);
       const literal = (cell, name) =>
         name === "id" ? cell : isBinary(name) ? `'\\x${hex(cell)}'` : `convert_from('\\x${hex(cell)}', 'UTF8')`;
@@ -72,7 +74,7 @@ describe.skipIf(!jdk || !postgres)("PostgreSQL", () => {
         );
         return rowsOfHex(psql(`SELECT concat_ws(' ', ${cells}) FROM t ORDER BY id;`));
       };
-      return expectRoundTrip(table, write(output), load, { keyOf });
+      return expectRoundTrip(table, write(output), load, { keyOf, format });
     });
   });
 });
@@ -95,6 +97,7 @@ describe.skipIf(!jdk || !mariadbd)("MariaDB", () => {
       query(`LOAD DATA INFILE '${file}' INTO TABLE t CHARACTER SET binary ${options};`);
     },
     keyOf: write ? undefined : null,
+    format: "mysql-outfile",
   });
 
   const exports = {
@@ -110,7 +113,7 @@ describe.skipIf(!jdk || !mariadbd)("MariaDB", () => {
     ),
     "mariadb --batch": outfile("IGNORE 1 LINES", () => client("mariadb", ["--batch"], "SELECT * FROM t;")),
   };
-  eachExport(exports, ({ write, load, keyOf }, seed) => {
+  eachExport(exports, ({ write, load, keyOf, format = "mysql" }, seed) => {
     const table = randomTable(seed, { without: /^$/ });
     const values = table.rows.map(
       (row) => `(${row.map((cell, at) => (table.columns[at] === "id" ? cell : `X'${hex(cell)}'`))})`,
@@ -125,7 +128,7 @@ describe.skipIf(!jdk || !mariadbd)("MariaDB", () => {
         query(`SELECT CONCAT_WS(' ', ${table.columns.map((name) => `HEX(CONCAT(\`${name}\`))`)}) FROM t ORDER BY id;`),
       );
     };
-    return expectRoundTrip(table, write(), loadRows, { keyOf });
+    return expectRoundTrip(table, write(), loadRows, { keyOf, format });
   });
 });
 
@@ -134,18 +137,18 @@ const sqlite = findProgram(["sqlite3"]);
 describe.skipIf(!jdk || !sqlite)("SQLite", () => {
   const exports = {
     ".dump of a schema with backticks": { commands: ".dump" },
-    ".mode insert": { commands: ".headers on\n.mode insert t\nSELECT * FROM t;", flags: ["--format", "sql"] },
+    ".mode insert": { commands: ".headers on\n.mode insert t\nSELECT * FROM t;", lacksSchema: true },
   };
-  eachExport(exports, ({ commands, flags }, seed) => {
+  eachExport(exports, ({ commands, lacksSchema }, seed) => {
     const table = randomTable(seed);
     const create = `CREATE TABLE \`t\` (${definitions(table, "blob", "text", "`")});\n`;
     const literal = (cell, name) =>
       name === "id" ? cell : isBinary(name) ? `X'${hex(cell)}'` : `CAST(X'${hex(cell)}' AS text)`;
     const values = table.rows.map((row) => `(${row.map((cell, at) => literal(cell, table.columns[at]))})`);
     const select = `SELECT ${table.columns.map((name) => `hex(\`${name}\`)`).join(" || ' ' || ")} FROM t ORDER BY id;`;
-    const load = (document) => rowsOfHex(run(sqlite, ["-bail"], `${flags ? create : ""}${document}${select}`));
+    const load = (document) => rowsOfHex(run(sqlite, ["-bail"], `${lacksSchema ? create : ""}${document}${select}`));
     return expectRoundTrip(table, run(sqlite, [], `${create}INSERT INTO t VALUES ${values};\n${commands}\n`), load, {
-      flags,
+      format: "sql",
     });
   });
 });
@@ -281,6 +284,6 @@ describe.skipIf(!jdk || !python)("Python", () => {
       `rows = json.loads(text)\n${write}`,
       JSON.stringify(table.rows.map((row) => row.map(String))),
     );
-    return expectRoundTrip(table, document, load, { keyOf });
+    return expectRoundTrip(table, document, load, { keyOf, format: "csv" });
   });
 });
