@@ -39,17 +39,23 @@ function rewritten(passage: Passage, replace: (stream: StoredStream) => Replacem
 /** So much text may wait for a later row that shows how its column is spelled. */
 const MOST_HELD = 1 << 22;
 
+export interface CopyOptions {
+  /** Has all Base64 written in this alphabet. */
+  isUrlSafe?: boolean;
+  /** Gets a sentence if the alphabet had to be guessed. */
+  onGuess?(text: string): void;
+}
+
 export class CopyWithStreams implements DocumentCopy<Uint8Array> {
   private readonly spellings: ColumnSpellings;
-  private readonly note: (text: string) => void;
+  private readonly onGuess: CopyOptions["onGuess"];
   private readonly write: (text: string) => void;
   private readonly isUrlSafe: boolean | undefined;
   private readonly held: { piece: Piece; changed: Map<StoredStream, Uint8Array> }[] = [];
   private heldSize = 0;
 
-  /** With `isUrlSafe`, all Base64 is written in that alphabet. */
-  constructor(write: (text: string) => void, note: (text: string) => void, isUrlSafe?: boolean) {
-    this.note = note;
+  constructor(write: (text: string) => void, { isUrlSafe, onGuess }: CopyOptions) {
+    this.onGuess = onGuess;
     this.write = write;
     this.isUrlSafe = isUrlSafe;
     this.spellings = new ColumnSpellings(isUrlSafe);
@@ -77,8 +83,8 @@ export class CopyWithStreams implements DocumentCopy<Uint8Array> {
   end(): void {
     this.release(-1);
     if (this.spellings.hasGuessedAlphabet)
-      this.note(
-        "The input does not show which Base64 alphabet it has, so that was a guess. Say which with --to base64 or --to base64url.",
+      this.onGuess?.(
+        "The input does not show which Base64 alphabet it has, so that was a guess. Give --to base64url for the one of URLs, or --to base64 with --format for the other.",
       );
   }
 

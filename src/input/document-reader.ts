@@ -81,6 +81,7 @@ export class DocumentReader {
   inflater: Inflater | undefined;
   /** In UTF-16 text, the pieces have the bytes of its UTF-8. */
   charset: Charset = "utf-8";
+  hasBadUtf16 = false;
   /** The start of the text, and the length of all of it so far. */
   head = "";
   size = 0;
@@ -126,7 +127,9 @@ export class DocumentReader {
       this.charset = encodingOf(start);
       if (this.charset !== "utf-8") this.decoder = new TextDecoder(this.charset, { ignoreBOM: true });
     });
-    const bytes = this.decoder ? new TextEncoder().encode(this.decoder.decode(stored, { stream: !ended })) : stored;
+    const text = this.decoder?.decode(stored, { stream: !ended });
+    this.hasBadUtf16 ||= text?.includes("\ufffd") ?? false;
+    const bytes = text === undefined ? stored : new TextEncoder().encode(text);
     if (this.size < SLICE) this.head += toLatin1(bytes.subarray(0, SLICE - this.size));
     this.append(bytes);
     // A short record is read again at each new line, and a long one when the text has doubled.

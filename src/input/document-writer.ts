@@ -1,5 +1,6 @@
 import { Deflate } from "pako";
 import { viewOf } from "../io/arguments.js";
+import { IllegalArgumentException } from "../io/errors.js";
 import { fromLatin1 } from "../io/text-codes.js";
 import type { Charset } from "./text.js";
 
@@ -9,6 +10,8 @@ const BUFFER = 1 << 15;
 export interface Storage {
   readonly charset: Charset;
   readonly isCompressed: boolean;
+  /** What writing the text again would not bring back. It is known once the document has ended. */
+  readonly lost?: string;
 }
 
 /** Writes the text of pieces as the document was stored. */
@@ -47,6 +50,12 @@ export class DocumentWriter {
   }
 
   end(): void {
+    const { lost } = this.stored;
+    // A copy that is no longer compressed is for reading, and does not take the document's place.
+    if (lost && this.compresses)
+      throw new IllegalArgumentException(`cannot write the document back without losing ${lost}`, {
+        advice: "Convert it to plain UTF-8 text first.",
+      });
     this.flush();
     this.deflater?.push(new Uint8Array(), true);
   }

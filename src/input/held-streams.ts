@@ -2,7 +2,7 @@
 
 import { concatBytes } from "../io/text-codes.js";
 import type { StreamOptions } from "../protocol/read/options.js";
-import { CopyFault, CopyWithStreams } from "./document-copy.js";
+import { CopyFault, type CopyOptions, CopyWithStreams } from "./document-copy.js";
 import { DocumentWriter, type Storage } from "./document-writer.js";
 import { isSameStream } from "./extent.js";
 import { faultOf } from "./find-streams.js";
@@ -10,8 +10,8 @@ import { type Piece, type StoredStream, streamsOf } from "./stored-stream.js";
 import { type FinderOptions, StreamFinder } from "./stream-finder.js";
 
 export interface HeldStream extends StoredStream {
-  /** The whole input again, with `bytes` in this stream's place and in its form. `note` is told of a guess. */
-  replace(bytes: Uint8Array, note?: (text: string) => void): Uint8Array;
+  /** The whole input again, with `bytes` in this stream's place and in its form. */
+  replace(bytes: Uint8Array, options?: CopyOptions): Uint8Array;
 }
 
 /** `pieces` are all those of `input`. */
@@ -21,11 +21,11 @@ export function heldStreams(
   storage: Storage,
   options: StreamOptions,
 ): HeldStream[] {
-  const replace = (target: StoredStream, bytes: Uint8Array, note = (_: string): void => {}): Uint8Array => {
-    if (isSameStream(bytes, target.bytes)) return input;
+  const replace = (target: StoredStream, bytes: Uint8Array, options: CopyOptions = {}): Uint8Array => {
+    if (isSameStream(bytes, target.bytes) && options.isUrlSafe === undefined) return input;
     const chunks: Uint8Array[] = [];
     const writer = new DocumentWriter(storage, (chunk) => chunks.push(chunk));
-    const copy = new CopyWithStreams(writer.write, note);
+    const copy = new CopyWithStreams(writer.write, options);
     try {
       for (const piece of pieces) copy.push(piece, new Map([[target, bytes]]));
       copy.end();
@@ -38,7 +38,7 @@ export function heldStreams(
   return streamsOf(pieces).map((stream) => ({
     ...stream,
     error: faultOf(stream, options),
-    replace: (bytes, note) => replace(stream, bytes, note),
+    replace: (bytes, copyOptions) => replace(stream, bytes, copyOptions),
   }));
 }
 

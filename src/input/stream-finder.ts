@@ -70,6 +70,11 @@ export class StreamFinder {
     return !this.held && this.reader?.inflater !== undefined;
   }
 
+  get lost(): string | undefined {
+    if (this.notes.length > 0) return "the bytes after its gzip data";
+    return !this.held && this.reader?.hasBadUtf16 ? "a character that is not valid UTF-16" : undefined;
+  }
+
   /** Whether the input is text, as far as it has come. */
   get isText(): boolean {
     return this.reader !== undefined;

@@ -1,8 +1,10 @@
 import type { Stats } from "node:fs";
 import { diagnose } from "../../input/diagnose.js";
+import type { CopyOptions } from "../../input/document-copy.js";
 import { wrap } from "../../input/encodings/table.js";
 import { measure } from "../../input/extent.js";
 import { heldStreams } from "../../input/held-streams.js";
+import type { StoredStream } from "../../input/stored-stream.js";
 import { counted } from "../../inspect/output.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
 import { IOException } from "../../io/errors.js";
@@ -136,12 +138,28 @@ export class Input {
       throw new IOException(`found ${counted(streams.length, "stream")} in ${first.name}, and need one`, {
         advice: "Put the blob that you mean in a file by itself.",
       });
-    const [{ bytes, error, notes, replace }] = streams;
+    const [stream] = streams;
+    const { bytes, error, notes } = stream;
     for (const note of notes) this.terminal.note(note);
     if (error) throw bytes.length > 0 ? diagnose(error, bytes, options) : error;
     const rewrap = (changed: Uint8Array): Uint8Array =>
-      this.flags.to ? this.byItself(changed) : replace(changed, (text) => this.terminal.note(text));
+      this.isWrittenByItself(stream) ? this.byItself(changed) : stream.replace(changed, this.copyOptionsFor([stream]));
     return { bytes, options, rewrap };
+  }
+
+  /** `--to` takes the only stream out of its document, unless the document's format or its alphabet is what is meant. */
+  isWrittenByItself({ isAlone }: StoredStream): boolean {
+    const { to, format } = this.flags;
+    return to !== undefined && (isAlone || !(format || (to.length === 1 && to[0].spelling.isUrlSafe)));
+  }
+
+  /** For a document that starts with these streams, and stays one. */
+  copyOptionsFor(streams: StoredStream[]): CopyOptions {
+    const { to } = this.flags;
+    const isUrlSafe = to?.length === 1 ? to[0].spelling.isUrlSafe : undefined;
+    if (to && streams.length > 0 && (isUrlSafe === undefined || !streams.some(({ steps }) => steps.includes("base64"))))
+      throw new UsageError("in a document, --to only chooses the alphabet of its Base64: base64 or base64url");
+    return { isUrlSafe, onGuess: (text) => this.runner.note(undefined, text) };
   }
 
   /** A stream in the forms of `--to`. A line break that a client printed after it is part of its old form. */

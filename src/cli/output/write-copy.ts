@@ -30,26 +30,24 @@ export function writeWithStreams(
   change: Use<Uint8Array>,
   approve: (isGood: boolean) => void,
 ): Promise<void> {
-  const { to, format } = input.flags;
-  const isUrlSafe = to?.length === 1 ? to[0].spelling.isUrlSafe : undefined;
-  const note = (text: string): void => input.runner.note(undefined, text);
+  const { to } = input.flags;
   const copyFile: CopyFile = (file, write, isInFolder) => {
     const document = input.open(file, { isHeld: true, isCopied: true });
     const start = to ? upToSecondStream(document.pieces) : [];
-    const [first, second] = streamsOf(start);
+    const streams = streamsOf(start);
+    const [first] = streams;
     let differs = to !== undefined;
     const changing: Use<Uint8Array> = (data, options, stream) => {
       const bytes = change(data, options, stream);
       differs ||= !isSameStream(bytes, stream.bytes);
       return bytes;
     };
-    if (first && !second && !format) {
+    if (streams.length === 1 && input.isWrittenByItself(first) && (first.isAlone || !isInFolder)) {
       input.runner.run(first, file, (data, options) => write(input.byItself(change(data, options, first))));
     } else {
-      if (first && (isUrlSafe === undefined || !streamsOf(start).some(({ steps }) => steps.includes("base64"))))
-        throw new UsageError(`in a document, --to only chooses the alphabet of its Base64: base64 or base64url`);
       const writer = new DocumentWriter(document, write);
-      copyPieces(input, file, [start, document.pieces], new CopyWithStreams(writer.write, note, isUrlSafe), changing);
+      const copy = new CopyWithStreams(writer.write, input.copyOptionsFor(streams));
+      copyPieces(input, file, [start, document.pieces], copy, changing);
       writer.end();
     }
     input.finish(document, file, isInFolder);

@@ -114,6 +114,8 @@ export class Rows implements Format {
       const isWhole = end + SAMPLE >= text.length && (window.ended || (!mayWait && text.endsWith("\n")));
       const [asCsv, asEscaped] = [this.csv, escaped].map((syntax) => isRegular(sample, isWhole, syntax));
       if (asCsv !== asEscaped) hasEscapes = asEscaped;
+      // The backslashes are those of JSON in a quoted cell.
+      else if (asCsv && separator !== "\t" && /"[{[]""/.test(sample)) hasEscapes = false;
     }
     this.hasSampled ||= mayWait;
     if (hasEscapes === undefined) this.choice.doubt();
@@ -128,7 +130,6 @@ export class Rows implements Format {
     // Both databases escape only these characters.
     for (const [, char] of sample.matchAll(/\\(.)/gs))
       if (!`\\0NZbfnrtv\n\r"'${separator}`.includes(char)) return false;
-    if (separator !== "\t" && new RegExp(String.raw`${cellStart}"[^"\\\n]+""`).test(sample)) return false;
     const copiedBlob = String.raw`${cellStart}(\\\\x[\da-f]{8}|\\\\254\\\\355|[\w+/]{60,76}(\\r)?\\n[\w+/])|\\\\n(?<=[\w+/]{60}\\\\n)`;
     // Programs that write CSV with commas may have \N too.
     const copiedNull = separator === "\t" ? String.raw`|(^|[\n\t])\\N([\r\n\t]|$)` : "";

@@ -21,6 +21,7 @@ const DIALECTS: [SqlRules, marks: RegExp][] = [
 const SAMPLE = 1 << 16;
 
 const INSERT = new RegExp(String.raw`\b(?:INTO|INSERT(?=\s+\[))\s+${NAME}\s*(?:\(([^)]*)\))?[\w\s]*$`, "i");
+const COMMENTS = /--.*|\/\*[\s\S]*?\*\//g;
 const FIRST_NAME = new RegExp(NAME);
 
 const plainName = (name: string): string => name.replace(/["`[\]]/g, "").toLowerCase();
@@ -82,7 +83,7 @@ export class Statements implements Format {
     if (created) {
       this.keyColumns.set(
         plainName(created[1]),
-        keyColumn(record.items.map((item) => FIRST_NAME.exec(item)?.[0] ?? "")),
+        keyColumn(record.items.map((item) => FIRST_NAME.exec(item.replace(COMMENTS, ""))?.[0] ?? "")),
       );
       this.insert = "";
     }

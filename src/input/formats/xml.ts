@@ -77,6 +77,8 @@ interface Element {
   name: string;
   /** Its own, or that of the nearest element around it that has one. */
   key: string | undefined;
+  /** The text of its child `<id>` or `<field name="id">`, as database clients write a row. */
+  id?: string;
   parent: Element | undefined;
   depth: number;
 }
@@ -139,7 +141,9 @@ export class Xml implements Format {
     if (text[at] === "<" && !isSection && window.pass(LINE_BREAK, at) === at) return { end: at + 1, cells: [] };
     const cell = isSection ? sectionAt(window, at, syntaxes.section) : textAt(window, at, syntaxes.text);
     cell.column = element?.name;
-    return { end: cell.end, cells: [cell], keyOf: () => element?.key };
+    const { name, key, parent } = element ?? {};
+    if (parent && (name === "field" ? key : name) === "id") parent.id = valueOfCell(text, cell);
+    return { end: cell.end, cells: [cell], table: name === "field" ? key : undefined, keyOf: () => parent?.id ?? key };
   }
 
   private readTag(window: TextWindow, start: number, nameEnd: number): DocumentRecord {

@@ -65,6 +65,22 @@ describe("the spelling", () => {
     expect(migrate(rows(before([HIDING, HIDING]), base64)).err).toContain("that was a guess");
   });
 
+  test("may be named for a document of one row, which stays a document", () => {
+    expect(migrate(rows(before([HIDING]), base64url), "--to", "base64url").out).toBe(rows(after([HIDING]), base64url));
+    expect(migrate(rows(before([HIDING]), base64), "--to", "base64", "--format", "csv").out).toBe(
+      rows(after([HIDING]), base64),
+    );
+  });
+
+  test("of the document's own text is not lost either", () => {
+    const document = rows(before([SHOWING]), base64);
+    for (const stored of [
+      concat(gzipSync(document), "signature"),
+      Buffer.from(`\ufeff${document}\ud800,x\n`, "utf16le"),
+    ])
+      expect(migrate(stored)).toMatchObject({ status: 1, out: "", err: expect.stringContaining("without losing") });
+  });
+
   test("keeps a length prefix, and does not drop what follows gzip data", () => {
     const framed = (blob) => concat([blob.length, 0, 0, 0], blob);
     expect([...migrate(framed(blobOf("a.Old"))).bytes]).toEqual([...framed(blobOf("a.Newer"))]);

@@ -44,7 +44,7 @@ test.each([
   ],
   [
     "the columns of CREATE TABLE",
-    `CREATE TABLE t (a decimal(4,2), b blob, id int);\nINSERT INTO t VALUES (1, X'${H}', 7);`,
+    `CREATE TABLE t (a decimal(4,2), b blob, -- it's bytes\nid int);\nINSERT INTO t VALUES (1, X'${H}', 7);`,
     ["7"],
   ],
   [
@@ -78,6 +78,7 @@ test.each([
     `<map><string name="a&amp;b">${B}</string><br><x id="7"><y v="${B}"/></x><z>${B}</z></map>`,
     ["a&b", "7", "line 1"],
   ],
+  ["the id of a row in XML", `<row><field name="id">7</field><field name="data">${B}</field></row>`, ["7"]],
   ["the name of a property", `#Mon Jan 05 10:00:00 UTC 2026\na\\ b\\u00e9 : ${B}\n`, ["a bé"]],
   ["the fields of HGETALL", numbered('"1"', R, '"2"', '"plain"', '"3"', R), ["1", "3"]],
   ["a field with a damaged header", numbered('"a"', DAMAGED, '"b"', R), ["a, damaged", "b"]],
