@@ -89,17 +89,20 @@ function isInCell({ blob, before, after }: DocumentStart, { syntax: { separator 
   return opening === "" ? closing === separator : opening.endsWith(separator) && endsCell;
 }
 
+/** Whether rows with the same number of cells are a sign. A log has such lines too, with commas. */
+function areRowsAlike({ window, blob }: DocumentStart, { syntax, cells, isRegular }: Trial): boolean {
+  const texts = cells.map(({ start, end }) => window.text.slice(start, end));
+  if (!isRegular || texts[0] === "") return false;
+  if (syntax.separator === "\t") return true;
+  const hasEscapedSeparator = syntax.hasEscapes && texts.some((text) => text.includes(`\\${syntax.separator}`));
+  return hasEscapedSeparator || /^\d+$/.test(texts[0]) || (!blob && !texts[0].includes(" "));
+}
+
 /** How much speaks for a trial, which is 0 if too little does. Cells that are sound blobs count most. */
 function weightOf(start: DocumentStart, trial: Trial): number {
-  const { syntax, cells, blobs, hasHeader, isRegular } = trial;
-  const first = start.window.text.slice(cells[0]?.start, cells[0]?.end);
-  const isAlike = isRegular && first !== "" && (syntax.separator === "\t" || (!start.blob && !first.includes(" ")));
-  return (
-    (cells.length > 1 ? 16 : 8) * blobs +
-    4 * Number(hasHeader && isRegular) +
-    2 * Number(isInCell(start, trial)) +
-    Number(isAlike)
-  );
+  const { cells, blobs, hasHeader, isRegular } = trial;
+  const signs = 4 * Number(hasHeader && isRegular) + 2 * Number(isInCell(start, trial)) + Number(areRowsAlike(start, trial));
+  return (cells.length > 1 ? 16 : 8) * blobs + signs;
 }
 
 /** Some rows around the first blob, if its line has MySQL's escapes. */
