@@ -63,6 +63,7 @@ const HOPELESS: [RegExp, string][] = [
   ...COMPRESSED,
   [REDIS_DUMP, LOAD_REDIS_DUMP],
   [SQLITE, DUMP_SQLITE],
+  [/^PGDMP/, "This is an archive of pg_dump. Run pg_restore -f - FILE | javaser."],
   [/^(\xef\xbb\xbf)?\xef\xbf\xbd/, DECODED_AS_UTF8],
   [/^(U&|[bE])?["']?(\xef\xbf\xbd|\\+u?fffd){2}/i, DECODED_AS_UTF8],
   [/^\W?aced057/i, UNPADDED_HEX],

@@ -140,7 +140,8 @@ export class StreamFinder {
   /** Binary formats are none, although a separator or a colour may be a control character. */
   private mayBeDocument({ head, format }: DocumentReader): boolean {
     if (head.startsWith("\xac\xed\0\x05")) return isRawReply(fromLatin1(head), this.options);
-    if (format instanceof Rows && format.options.hasWholeBlob) return true;
+    // MySQL writes a key of bytes as it is, but for its NULs.
+    if (format instanceof Rows && format.options.hasWholeBlob && !head.includes("\0")) return true;
     // A cell may have any byte, once the text around it has shown a format.
     if (format && !(format instanceof Text) && isText(/^[^,;\t|\r\n]*/.exec(head)?.[0] ?? "")) return true;
     if (/^(\xef\xbf\xbd|\xac\xed ?\x05)/.test(head)) return false;

@@ -49,6 +49,10 @@ test("in TSV, the JSON is one cell whether or not the reader knows quotes", () =
   expect(rows.filter((row) => /\t"|[\t,;]"?[=+]/.test(row))).toEqual([]);
 });
 
+test("with --format csv, cells between tabs have quotes, as PostgreSQL needs them", () => {
+  expect(javaser(["decode", "--format", "csv"], `1\t${base64("a")}\n`).out).toBe('1\t"""a"""\n');
+});
+
 test("in a table, the JSON has no bar", () => {
   const { out, values } = decoded("a table");
   const rows = out.split("\n").slice(2, -2);
@@ -111,6 +115,9 @@ test.each([
   ["YAML", `a: !!binary |-\n  ${A}\nb: ${A}\nc: "${A}"\n`, `a: ${JSON_A}\nb: ${JSON_A}\nc: "${STRING_A}"\n`],
   ["a properties file", `a=1\nb=${base64('é"')}\n`, 'a=1\nb="\\\\u00e9\\\\""\n'],
   ["an attribute without quotes", `<a b="c" d=${base64("x y")}>`, '<a b="c" d="&quot;x y&quot;">'],
+  ["dollar quotes", `INSERT INTO t VALUES (1,$$${base64("$$")}$$);`, 'INSERT INTO t VALUES (1,$$"\\u0024\\u0024"$$);'],
+  ["a column of COPY", `\\N\n${base64('"')}\n`, '\\N\n"\\\\""\n'],
+  ["a column of CSV that starts with empty cells", `data\n""\n${base64("a")}\n`, 'data\n""\n"""a"""\n'],
   ["CDATA", `<a><![CDATA[${base64("]]><b>")}]]></a>`, '<a><![CDATA["]]\\u003e\\u003cb\\u003e"]]></a>'],
   ["redis-cli's reply", '1) "f"\n2) "\\xac\\xed\\x00\\x05t\\x00\\x01a"\n', '1) "f"\n2) "\\"a\\""\n'],
   ["lines of their own", `${A}\n${base64("=1+1")}\n${base64(-5)}\n`, `${JSON_A}\n"\\u003d1+1"\n-5\n`],

@@ -20,6 +20,8 @@ import { temporaryIn } from "./spool.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
+const STICKY = 0o1000;
+
 export interface NewFile {
   path: string;
   data: Iterable<Uint8Array>;
@@ -72,6 +74,8 @@ export async function swapIn(files: NewFile[], terminal: Terminal, makesFolders 
       const target = followLinks(path);
       const old = statSync(target, { throwIfNoEntry: false });
       if (old?.isDirectory()) throw new IOException(`cannot write ${path}, which is a folder`);
+      if (old && files.length > 1 && !mayReplace(target, old))
+        throw new IOException(`cannot replace ${path}, since its folder lets only its owner do that`);
       const temporary = temporaryIn(dirname(target));
       // Made at once, so that a signal cannot come between asking for the file and its being there.
       closeSync(
@@ -82,10 +86,27 @@ export async function swapIn(files: NewFile[], terminal: Terminal, makesFolders 
       renames.push([temporary, target]);
     }
     for (const file of files) refuseIfChanged(file);
-    for (const [temporary, target] of renames) renameSync(temporary, target);
+    renameAll(renames);
     leftovers.length = 0;
   } finally {
     cleanUp();
+  }
+}
+
+/** In a folder with the sticky bit, such as /tmp, anyone may write a new file, but not over another's. */
+function mayReplace(path: string, file: Stats): boolean {
+  const folder = statSync(dirname(path));
+  return (folder.mode & STICKY) === 0 || [0, file.uid, folder.uid].includes(process.geteuid?.() ?? 0);
+}
+
+function renameAll(renames: [string, string][]): void {
+  for (const [index, [temporary, target]] of renames.entries()) {
+    try {
+      renameSync(temporary, target);
+    } catch (cause) {
+      if (index === 0) throw cause;
+      throw new IOException(`cannot replace ${target}, but the files before it have been replaced`, { cause });
+    }
   }
 }
 

@@ -71,11 +71,15 @@ function isOtherText(
   const isPadded =
     /(^|[^\\])\| +(\\x|0x)?$/.test(before) || /^( +|\+)\|/.test(after) || (!blob && head.includes(" | "));
   if (separator === "|" && isPadded) return true;
+  // In a row of COPY, the commas of an array are inside one cell.
+  if (separator === "," && /^[^,]*\t\{/.test(before)) return true;
   if (hasHeader || hasEscapes || separator === "\t") return false;
   const bare = cells.filter(({ quoting }) => !quoting);
   const earlier = bare.map(({ start, end }) => window.text.slice(start, Math.min(end, blob?.start ?? end)));
   const isInList = earlier.some((cell) => /[[({:|]/.test(cell)) && /, (0x)?$/.test(before);
-  return isInList || earlier.some((cell) => /[{[]"|^\s*"|^\d+:\d\d.*\s.*[[({]/.test(cell));
+  // JSON has commas of its own. With another separator, it may be a whole cell.
+  const json = separator === "," ? /[{[]"/ : /^[^{[].*[{[]"/;
+  return isInList || earlier.some((cell) => json.test(cell) || /^\s*"|^\d+:\d\d.*\s.*[[({]/.test(cell));
 }
 
 /** Whether the first blob starts a cell, or is inside a quoted one. */
@@ -90,9 +94,9 @@ function isInCell({ blob, before, after }: DocumentStart, { syntax: { separator 
 }
 
 /** Whether rows with the same number of cells are a sign. A log has such lines too, with commas. */
-function areRowsAlike({ window, blob }: DocumentStart, { syntax, cells, isRegular }: Trial): boolean {
+function areRowsAlike({ window, blob, lead }: DocumentStart, { syntax, cells, isRegular }: Trial): boolean {
   const texts = cells.map(({ start, end }) => window.text.slice(start, end));
-  if (!isRegular || texts[0] === "") return false;
+  if (!isRegular || (texts[0] === "" && !lead.includes("\t\\N"))) return false;
   if (syntax.separator === "\t") return true;
   const hasEscapedSeparator = syntax.hasEscapes && texts.some((text) => text.includes(`\\${syntax.separator}`));
   return hasEscapedSeparator || /^\d+$/.test(texts[0]) || (!blob && !texts[0].includes(" "));
@@ -101,7 +105,8 @@ function areRowsAlike({ window, blob }: DocumentStart, { syntax, cells, isRegula
 /** How much speaks for a trial, which is 0 if too little does. Cells that are sound blobs count most. */
 function weightOf(start: DocumentStart, trial: Trial): number {
   const { cells, blobs, hasHeader, isRegular } = trial;
-  const signs = 4 * Number(hasHeader && isRegular) + 2 * Number(isInCell(start, trial)) + Number(areRowsAlike(start, trial));
+  const signs =
+    4 * Number(hasHeader && isRegular) + 2 * Number(isInCell(start, trial)) + Number(areRowsAlike(start, trial));
   return (cells.length > 1 ? 16 : 8) * blobs + signs;
 }
 
@@ -160,6 +165,7 @@ export function rowsOf(start: DocumentStart): RowOptions | undefined {
   // One column shows itself only by its escapes, or by quotes that are around more than the blob.
   if (after.replace(/^\\n/, "") === "" && /^(\\\\x)?$/.test(before) && ESCAPED_BLOB.test(line))
     return { separator: "\t", syntax: escapedRows("\t") };
+  if (lead.startsWith("\\N\n") && before + after === "") return { separator: "\t" };
   const [cell] = blob && before.startsWith('"') ? tryRows(start, csv(","), false).cells : [];
   const hasMore = before.length > 3 || !after.startsWith('"');
   return cell?.quoting && hasMore && blob?.layers[0]?.form !== "escaped" ? { separator: "," } : undefined;

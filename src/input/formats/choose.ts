@@ -16,19 +16,19 @@ import { Text } from "./text/text.js";
 import type { TextWindow } from "./window.js";
 import { XML_START, Xml } from "./xml.js";
 
-const COLUMN_TITLE = /^"?[A-Za-z_][\w .-]*"?[\r\n]+$/;
+const COLUMN_TITLE = /^"?[A-Za-z_][\w .-]*"?([\r\n](""(?=[\r\n]))?)+$/;
 
 const SQL_COMMENTS = /^(\s|--.*|#.*|\\\w.*|REM\b.*|\/\*[\0-\xff]*?\*\/;?){0,999}/;
 const SQL_DUMP = /^(-- (MySQL|MariaDB|PostgreSQL|phpMyAdmin) |\/\*M?!\d)/m;
 const SQL_STATEMENT =
-  /^(PRAGMA \w|BEGIN\b.{0,30};|START TRANSACTION|(INSERT|REPLACE|MERGE)\s+(INTO|IGNORE|OR|\[)|UPDATE\s+\S+\s+SET\s|(CREATE|DROP|ALTER|LOCK) [\w ]{4,30} \S+\s*[(;]|COPY \S.* FROM stdin|(SET|USE|SELECT|DELETE FROM|TRUNCATE) .*;\s*$|(SET|USE) .*\s+GO\b|SET DEFINE|_binary ?')/im;
+  /^(PRAGMA \w|BEGIN\b.{0,30};|START TRANSACTION|(INSERT|REPLACE|MERGE)\s+(INTO|IGNORE|OR|\[)|UPDATE\s+\S+\s+SET\s|(CREATE|DROP|ALTER|LOCK) [\w ]{4,30} \S+\s*[(;]|COPY \S.* FROM stdin|(SET|USE|SELECT|DELETE FROM|TRUNCATE) .*;\s*$|(SET|USE) .*\s+GO\b|SET DEFINE|DO \$|_binary ?')/im;
 const SQL_ROW = /^,?\((\d+|'[^\n]*'|0x\w+|NULL)[,)]/;
 
 const PROPERTY = /^[ \t]*([\w.\x80-\xff/-]|\\.)+[ \t]*=[ \t]*/;
 const STORE_DATE = /^#\w{3} \w{3} \d\d /m;
 
 /** A first line that starts as JSON or XML does may be a row with that in its first cell. */
-const CELL_AFTER_MARKUP = /^[{[].*[}\]]([\t;|]|,[^\s{["]|,$)|^<([\w:.-]+).*(<\/\2|\/)>[\t;|,]/;
+const CELL_AFTER_MARKUP = /^[{[].*[}\]]([\t;|]|,[^\s{["]|,$)|^<([\w:.-]+).*(<\/\2|\/)>[\t;|,]|^<[^\t]*>\t[^\s<]/;
 
 /** `name` is the format that the user gave, if any. With `isCopied`, the document is written again. */
 export function chooseFormat(window: TextWindow, at: number, name?: DocumentFormat, isCopied = false): Format {
@@ -110,8 +110,8 @@ function isProperties({ lead, before, after, head, blob }: DocumentStart): boole
     .split(/[\r\n]+/)
     .slice(0, blob ? undefined : -1);
   const entries = lines.filter((line) => !/^\s*([#!]|$)/.test(line));
-  if (entries.length === 0 || !entries.every((line) => PROPERTY.test(line)) || /&[\w.]+=/.test(before + after))
-    return false;
+  const isEntry = (line: string): boolean => PROPERTY.test(line) || /^[a-z][\w.-]*:\S/.test(line);
+  if (!PROPERTY.test(entries.at(-1) ?? "") || !entries.every(isEntry) || /&[\w.]+=/.test(before + after)) return false;
   const fillsValue = /^\s*(\\[rn])*\s*$/.test(after) && /^(0x)?$/.test((entries.at(-1) ?? "").replace(PROPERTY, ""));
   // A shell's variables have quotes, and a log has several pairs on a line.
   return fillsValue || (entries.length > 1 && !/=["']| \w+=/.test(entries.join("\n").replace(/\{.*/g, "")));

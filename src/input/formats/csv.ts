@@ -17,7 +17,8 @@ export function inCsvCell(value: string): string {
   return joinText('"', quoted(value, QUOTING), '"');
 }
 
-export function csv(separator: string, approve?: Syntax["approve"]): RowSyntax {
+/** With tabs, cells get quotes only if `isStrict`, since many readers of TSV know none. */
+export function csv(separator: string, approve?: Syntax["approve"], isStrict = false): RowSyntax {
   const isTsv = separator === "\t";
   const bare = new RegExp(`[^\\r\\n${literally(separator)}]*`, "y");
   const plain = new RegExp(String.raw`(\\x)?[\w+/=.@ ${separator === ":" ? "" : ":"}-]*`, "y");
@@ -30,7 +31,7 @@ export function csv(separator: string, approve?: Syntax["approve"]): RowSyntax {
     spellJson: (json) => joinText(json[0] === '"' ? " " : "", withoutFormulas(json)),
     write: (value) => (/^"|[\t\r\n]/.test(value) ? inCsvCell(value) : value),
   };
-  const withoutQuotes = isTsv ? inTsv : { ...inQuotes, rewritesForJson: true };
+  const withoutQuotes = isTsv && !isStrict ? inTsv : { ...inQuotes, rewritesForJson: true };
   const overflowing: Syntax = { ...withoutQuotes, cellAt: undefined, isUnmarked: true };
 
   /** A quote that is not closed at the end of a cell is taken as it is. */

@@ -6,7 +6,8 @@ import { type Cell, type DocumentRecord, type Format, type Syntax, valueOfCell }
 import { keyInCommand, ReplyKeys, WRITES } from "./redis-keys.js";
 import type { TextWindow } from "./window.js";
 
-export const RESP_START = /^(#[^\r\n]*\r\n)*([*%~]\d+\r\n)*\$\d+\r\n/;
+/** Comments and inline commands may come first. */
+export const RESP_START = /^(#[^\r\n]*\r\n)*(([A-Za-z]+( [^\r\n]*)?\r\n)+(?=\*))?([*%~]\d+\r\n)*\$\d+\r\n/;
 
 const STRING: Syntax = { cellAt: stringAt, write: (value) => joinText(`$${value.length}\r\n`, value, "\r\n") };
 

@@ -15,7 +15,7 @@ export const SAMPLE = 1 << 16;
 /** The names of the columns may come after a title. */
 const MOST_TITLE_ROWS = 10;
 
-const CHOICES = "csv for CSV or TSV, postgres-copy for COPY, mysql-outfile for LOAD DATA, or text for a log";
+const CHOICES = "csv, postgres-copy for COPY, mysql-outfile for LOAD DATA, or text for a log or TSV without quotes";
 
 /** A raw stream or gzip data with `\0` for a NUL, or a line of Base64 that ends in an escaped line feed. */
 const MYSQL_BLOB = /\xac\xed\\0\x05|\x1f\x8b\x08\\0|\\\n(?<=[\w+/]{60}\r?\\\n)/;
@@ -62,7 +62,7 @@ export class Rows implements Format {
     const { separator, name, hasHeader, syntax } = options;
     const isTab = separator === "\t";
     this.options = options;
-    this.csv = csv(separator, (text) => this.choice.approve(text, this.csv));
+    this.csv = csv(separator, (text) => this.choice.approve(text, this.csv), name === "csv");
     // Tabs without a header are as likely to come from a database as not. Other separators mostly are CSV.
     this.choice = new DialectChoice(this.csv, CHOICES, isTab ? /\\/ : /[\\"]/, hasHeader || !isTab);
     if (name === "postgres-copy") this.choice.settle(postgresCopy(separator));

@@ -7,7 +7,10 @@ import type { TextWindow } from "./window.js";
 /** Comments, and the lines that are for psql or SQL*Plus, start with one of these. */
 const COMMENT = String.raw`--|#|^\\|^REM\b|/\*`;
 const IS_COMMENT = new RegExp(`^(${COMMENT})`, "i");
-const TOKEN = new RegExp(String.raw`[(),;\n${"`"}]|${LITERAL_START}|${COMMENT}|(?<!\w)\$\w{0,63}\$`, "gim");
+/** PostgreSQL's dollar quotes, Oracle's q'[…]', and the brackets around a name. */
+const OTHER_QUOTES = String.raw`(?<!\w)(?:\$\w{0,63}\$|n?q'\S|\[)`;
+const CLOSING: Record<string, string> = { "[": "]", "(": ")", "{": "}", "<": ">" };
+const TOKEN = new RegExp(String.raw`[(),;\n${"`"}]|${LITERAL_START}|${COMMENT}|${OTHER_QUOTES}`, "gim");
 
 /** SQL Server's scripts have no semicolons. */
 const NEXT_STATEMENT = /(INSERT|UPDATE|GO)\b/iy;
@@ -124,7 +127,9 @@ export class SqlRecord {
       cell.column = this.depth > 0 ? this.bounds.length - 1 : -1;
       this.cells.push(cell);
       this.end = cell.end;
-    } else if (token.includes("(")) {
+    } else if (/^n?q'/i.test(token)) this.passUpTo(`${CLOSING[token.slice(-1)] ?? token.slice(-1)}'`);
+    else if (token === "[" && dialect.name === "sql") this.passUpTo("]");
+    else if (token.includes("(")) {
       // It is an ordinary call, and not one that only spells a literal.
       this.end = at + token.indexOf("(") + 1;
       this.open(isInValues);

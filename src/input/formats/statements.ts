@@ -27,8 +27,8 @@ const FIRST_NAME = new RegExp(NAME);
 const plainName = (name: string): string => name.replace(/["`[\]]/g, "").toLowerCase();
 
 export class Statements implements Format {
-  /** Between the literals, JSON can only be in a comment, which it must not end. */
-  readonly unsafe = /['*]/g;
+  /** Between the literals, JSON can only be in a comment or between dollar quotes, which it must not end. */
+  readonly unsafe = /['*$]/g;
   private readonly choice: DialectChoice<SqlDialect>;
   /** For each table that has been created, the column of its key. */
   private readonly keyColumns = new Map<string, number>();

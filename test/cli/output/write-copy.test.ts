@@ -119,6 +119,8 @@ describe("a raw stream whose length may be stored elsewhere", () => {
     ["a text", inText, []],
     ["a binary file", inBinary, ["--scan"]],
     ["a log, after other bytes,", escaped, []],
+    ["PHP's format, as Base64,", (blob) => `a:1:{i:0;s:${base64(blob).length}:"${base64(blob)}";}\n`, []],
+    ["RESP that is cut, as Base64,", (blob) => `*1\r\n$${base64(blob).length}\r\n${base64(blob)}`, []],
   ])("in %s keeps that length", (_, container, flags) => {
     expect(migrate(container(blobOf("a.Old")), ...flags)).toMatchObject({
       status: 1,
@@ -130,6 +132,13 @@ describe("a raw stream whose length may be stored elsewhere", () => {
       0,
       expect.stringContaining('"a.New"'),
     ]);
+  });
+
+  test("is not looked for in an archive of pg_dump", () => {
+    expect(migrate(`PGDMP\x01\x0e\0\x04\n\0L\0\0\0 1\t${base64(blobOf("a.Old"))}\n`)).toMatchObject({
+      status: 1,
+      err: expect.stringContaining("pg_restore"),
+    });
   });
 
   test("is not changed under a checksum", () => {

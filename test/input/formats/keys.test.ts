@@ -36,6 +36,17 @@ test.each([
   ["a first cell of bytes", `\x1f\x8b\x08\\0\t${MYSQL}\n`, ["0x1f8b0800"]],
   ["a first cell of JSON", `{"a": 1}\t\\N\n{"a": 2}\t\\\\x${H}\n`, ['{"a": 2}']],
   ["the cell after a quoted blob that ends in a line break", `"${B}\n",7\n`, ["7"]],
+  ["a row with JSON between semicolons", `7;x;{"a":"b","c":"${B}"}\n`, ["7"]],
+  ["a first cell of markup", `<b><b>\t\\\\x${H}\n`, ["<b><b>"]],
+  ["a row of COPY with an array of blobs", `7\t{NULL,"\\\\\\\\x${H}",NULL}\n`, ["7"]],
+  ["a property after one with a colon", `a:1\nk=${B}\n`, ["k"]],
+  ["a row with Oracle's quotes", `INSERT INTO t (n, id, d) VALUES (q'[it's]', 7, HEXTORAW('${H}'));`, ["7"]],
+  [
+    "a table with names in brackets",
+    `PRAGMA foreign_keys=OFF;\nCREATE TABLE t([a'b] text, id int, d blob);\nINSERT INTO t VALUES('x',7,X'${H}');`,
+    ["7"],
+  ],
+  ["RESP after an inline command", `SELECT 0\r\n${resp("SET", "a", B)}`, ["a"]],
   ["the columns of COPY", `COPY t (data, name, id) FROM stdin;\n\\\\x${H}\tx\t7\n\\.\n`, ["7"]],
   [
     "the columns of INSERT",

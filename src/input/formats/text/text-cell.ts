@@ -16,6 +16,9 @@ import { LONGEST_WRAPPER, NO_WRAPPER, wrapperOf } from "./wrappers.js";
 const MORE_BYTES =
   /(\\(x[01][\da-f]|0\d{0,2}|u00[01][\da-f])[^\s"']{0,20}|%00\S{0,9}|\b00[ :-]([\da-f]{2}[ :-]){1,3})$/i;
 
+/** A length in the manner of Redis's protocol or of PHP's `serialize`, in a text that is not quite one of those. */
+const STATED_LENGTH = /(?:\$(\d+)\r?\n|\bs:(\d+):\\?")$/;
+
 /** Nothing but the search says where a blob ends, so new text must be found by it in the old one's place. */
 function checkInPlace(text: string, { start, end }: EncodedStream, old: TextWindow): string {
   const before = old.before(start);
@@ -32,12 +35,17 @@ function checkInPlace(text: string, { start, end }: EncodedStream, old: TextWind
 }
 
 function guard(found: EncodedStream, window: TextWindow): void {
-  const { dress, layers, start, content } = found;
+  const { dress, layers, start, end, content } = found;
   const [outer] = layers;
   if (!outer) return;
   const isBytewise = outer.form === "escaped" || outer.form === "percent" || outer.spelling.separator;
   if (isBytewise && MORE_BYTES.test(window.before(start))) outer.prefix = unknownPrefix(content.used);
-  found.dress = (text) => checkInPlace(dress?.(text) ?? text, found, window);
+  found.dress = (digits) => {
+    const text = dress?.(digits) ?? digits;
+    const stated = STATED_LENGTH.exec(window.text.slice(Math.max(0, start - LONGEST_WRAPPER), start));
+    if (stated && Number(stated[1] ?? stated[2]) === end - start) unknownPrefix(end - start)(text.length);
+    return checkInPlace(text, found, window);
+  };
 }
 
 /** `line` has passed the text up to `floor`, and passes the rest up to the cell. */
