@@ -200,8 +200,9 @@ export class KeyChecks {
       reason = error.message.replace(/^[^:]*|\.$/g, "");
     }
     if (reach === "inside") {
-      const advice =
-        "If the change does not affect the order, make it through parse. The option { classes: libraries } knows the order of Spring Security's roles.";
+      const advice = reason.includes("org.springframework.security.")
+        ? "Pass the option { classes: libraries }, which knows that order."
+        : "If the change does not affect the order, make it through parse.";
       throw new UnsupportedOperationException(
         `cannot change a key of a sorted collection, whose order may depend on it${reason}`,
         { advice },

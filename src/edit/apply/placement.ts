@@ -172,7 +172,12 @@ export class Placement {
       else if (named && !findDefinition(this.snapshot.classes, className))
         node = this.containers.firstOf(type, value, instances);
     }
-    if (node && !this.snapshot.editor.accepts(field, node)) throw mismatch(JavaType.of(field), className).advise("");
+    if (node && !this.snapshot.editor.accepts(field, node)) {
+      const declared = JavaType.of(field);
+      throw mismatch(declared, className).advise(
+        `Java takes only a ${printable(declared.name)} here, or one of its subclasses.`,
+      );
+    }
     return node;
   }
 

@@ -146,7 +146,9 @@ export class Doubts {
   private inTwoPlaces(value: unknown, { like }: Choice): string | undefined {
     const first = like && this.firstPlaces.get(value);
     if (like && !first) watchHeap(this.firstPlaces.set(value, like));
-    return like && first && this.among(value, this.classes.instances.among([first, like]));
+    return like && first && first.value !== like.value
+      ? this.among(value, this.classes.instances.among([first, like]))
+      : undefined;
   }
 
   private ofContainer(parts: Parts, choice: Choice, evidence: Evidence, className: string): string | undefined {

@@ -197,12 +197,14 @@ export class Aligner {
       if (!alignment.taken[old]) alignment.pair(index, old, Reason.Guessed);
   }
 
-  /** A plain object with none of the keys of a map is no copy of it, though it may be one of an object inside. */
+  /** A plain object with none of the keys or values of a map is no copy of it, though it may be one of an object inside. */
   private isForeignTo(value: unknown, old: unknown): boolean {
     const [parts, oldParts] = [this.sides.newParts(value), this.sides.oldParts(old)];
     if (parts?.kind !== "object" || oldParts?.kind !== "map") return false;
     const traits = this.oldPrints.traitsOf(old);
-    return !parts.names.some((name) => traits.has(this.newPrints.of(name)));
+    if (parts.names.some((name) => traits.has(this.newPrints.of(name)))) return false;
+    const values = new Set(oldParts.values.slice(0, MOST_COMPARED).map((part) => this.oldPrints.of(part)));
+    return !parts.values.some((part) => values.has(this.newPrints.of(part)));
   }
 
   /** Whether the two have at least this share of their traits in common. */

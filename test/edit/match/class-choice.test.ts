@@ -287,3 +287,10 @@ test("a spread among instances with other fields keeps its class", () => {
   const change = ([pets, other]) => pets.push({ ...other });
   expect(warningsOf([[cat(1)], tag()], change, [[cat(1), tag()], tag()])).toEqual([]);
 });
+
+test("in JSON, a map that has moved and whose only key is renamed keeps its class", () => {
+  const tree = (key) => typed("java.util.TreeMap", { [key]: cat(1) });
+  const bytes = serialize([tree("old"), "x"]);
+  const [{ old }] = JSON.parse(toJson(bytes));
+  expect(treeOf(serializeLike(bytes, ["x", { new: old }]))).toBe(treeOf(serialize(["x", tree("new")])));
+});
