@@ -201,22 +201,22 @@ function membersOf(parts: Parts): [keys: readonly string[] | undefined, values: 
           [className, ...values],
         ];
   if (kind !== "map") return [undefined, values];
-  const keys = parts.keys();
-  const keyNames = namesFor(keys);
-  if (keyNames) return [keyNames, keys.map((_, index) => values[index * 2 + 1])];
-  const entries = keys.map((key, index) => new Parts("list", [key, values[index * 2 + 1]]));
+  const keyNames = namesFor(values);
+  if (keyNames) return [keyNames, keyNames.map((_, index) => values[index * 2 + 1])];
+  const entries = parts.keys().map((key, index) => new Parts("list", [key, values[index * 2 + 1]]));
   return [["@entries"], [new Parts("list", entries)]];
 }
 
 /** The keys of a map as those of a JSON object, if they are all text and no two are equal. */
-function namesFor(keys: readonly unknown[]): string[] | undefined {
-  const names: string[] = [];
+function namesFor(pairs: readonly unknown[]): string[] | undefined {
+  const names = new Array<string>(pairs.length / 2);
   let hasTyped = false;
-  for (const key of keys) {
+  for (let index = 0; index < names.length; index++) {
+    const key = pairs[index * 2];
     const name = key instanceof Typed ? key.value : key;
     if (typeof name !== "string") return undefined;
     hasTyped ||= name !== key;
-    names.push(name[0] === "@" ? `@${name}` : name);
+    names[index] = name[0] === "@" ? `@${name}` : name;
   }
   return hasTyped && new Set(names).size < names.length ? undefined : names;
 }
