@@ -4,7 +4,7 @@ import { basename, resolve } from "node:path";
 import { buildChunks, filesIn, folderChunk, leaveOut, RARELY_NEEDED } from "./chunks.js";
 
 /** The programs, by their names in `dist/cli`. They share the chunks. */
-const ENTRY_POINTS = { javaser: "src/cli/main.ts" };
+const ENTRY_POINTS = { javaser: "src/cli/main.ts", worker: "src/cli/store/worker.ts" };
 const COMMONEST = [ENTRY_POINTS.javaser, ...["show", "json"].map((name) => `src/cli/commands/${name}.ts`)];
 
 const CHUNKS = {

@@ -4,6 +4,7 @@ export { asList, asMap, asSet, type ListView, type MapView, type SetView } from 
 export type { InputForm } from "./input/encodings/encoding.js";
 export { type FindStreamsOptions, type FoundStream, findStreams } from "./input/find-streams.js";
 export type { DocumentFormat } from "./input/formats/names.js";
+export { type ReplaceStreamsOptions, replaceStreams } from "./input/replace-streams.js";
 export { type UnwrapOptions, type Unwrapped, unwrap } from "./input/unwrap.js";
 export type { SizeAdvice, SizeReport } from "./inspect/size/report-types.js";
 export { type SizeOptions, sizeReport } from "./inspect/size/size-report.js";

@@ -1,16 +1,18 @@
 import { checkBlob, examplePaths } from "../classpath/check/check-blob.js";
+import type { Finding } from "../classpath/check/findings.js";
 import { type CountedFinding, type Source, Tally } from "../classpath/check/tally.js";
 import type { ClassLoader } from "../classpath/class-loader.js";
 import { isOfClasspath } from "../classpath/jars/entries.js";
 import { openClassLoader } from "../node/class-files.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
 import { type ClasspathFlags, classpathOptionsOf } from "./classpath-option.js";
+import type { Work } from "./store/work.js";
 
 /** Carries an error past the input, which would report it for one blob and go on to the next. */
 class ClasspathFault extends Error {}
 
 /** Holds the blobs of a command against the classes of `--classpath`. */
-export class BlobChecker {
+export class BlobChecker implements Work<Finding[]> {
   readonly tally = new Tally();
   readonly #loader: ClassLoader;
   readonly #classes: ReadOptions["classes"];
@@ -21,12 +23,19 @@ export class BlobChecker {
     this.#classes = classes;
   }
 
-  /** Checks a blob and counts it. */
-  check(bytes: Uint8Array, options: ReadOptions, source: Source): CountedFinding[] {
+  resultOf(bytes: Uint8Array, options: ReadOptions): Finding[] {
+    return withClasses(() => checkBlob(bytes, this.#loader, options));
+  }
+
+  /** Checks a blob, unless its findings are known, and counts it. */
+  check(
+    bytes: Uint8Array,
+    options: ReadOptions,
+    source: Source,
+    findings = this.resultOf(bytes, options),
+  ): CountedFinding[] {
     return withClasses(() =>
-      this.tally.add(checkBlob(bytes, this.#loader, options), source, () =>
-        examplePaths(bytes, this.#loader, { ...options, classes: this.#classes }),
-      ),
+      this.tally.add(findings, source, () => examplePaths(bytes, this.#loader, { ...options, classes: this.#classes })),
     );
   }
 }

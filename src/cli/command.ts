@@ -1,4 +1,5 @@
 import type { Argument, Option } from "commander";
+import type { Work } from "./store/work.js";
 import type { Terminal } from "./terminal.js";
 
 /** A command, such as `show`. Each has a file in `commands`. */
@@ -9,6 +10,8 @@ export interface CommandDefinition<Flags = object> {
   options: Option[];
   /** Shell lines for the help. A test runs them among the fixtures. */
   examples: string[];
+  /** What it does with each blob, if other threads can do that too. */
+  work?(operands: string[], flags: Flags): Work;
   /** `operands` are the arguments in order. Returns false after it has reported bad input and gone on. */
   run(operands: string[], flags: Flags, terminal: Terminal): Promise<boolean>;
 }

@@ -10,8 +10,14 @@ export interface LimitFlags {
   limit?: Limits;
 }
 
-/** What `inputOptions` give. */
-export interface InputFlags extends LimitFlags {
+/** What `whereOption` gives. */
+export interface WhereFlags {
+  where?: string[];
+}
+
+/** What `inputOptions` give, and `whereOption` and `jobsOption`. */
+export interface InputFlags extends LimitFlags, WhereFlags {
+  jobs?: number;
   from?: InputForm[];
   format?: DocumentFormat;
   offset?: number;
@@ -125,6 +131,24 @@ export function linesOption(): Option {
     "scan",
     "offset",
   ]);
+}
+
+export function whereOption(): Option {
+  const description = "take only the blobs with PATH=VALUE, PATH!=VALUE, PATH<VALUE or PATH>VALUE; may be repeated";
+  return new Option("--where <condition>", description)
+    .argParser((condition: string, earlier: string[] = []) => [...earlier, condition])
+    .conflicts("lines");
+}
+
+const MOST_JOBS = 64;
+
+export function jobsOption(): Option {
+  return new Option("--jobs <threads>", "use so many threads; the default suits the input and the machine").argParser(
+    (text) => {
+      if (parseCount(text) >= 1 && parseCount(text) <= MOST_JOBS) return parseCount(text);
+      throw new InvalidArgumentError(`Give a number from 1 to ${MOST_JOBS}.`);
+    },
+  );
 }
 
 export function outputOption(): Option {

@@ -18,6 +18,7 @@ const JOBS: Record<string, Record<string, () => Promise<{ command: CommandDefini
     show: () => import("./commands/show.js"),
     json: () => import("./commands/json.js"),
     get: () => import("./commands/get.js"),
+    find: () => import("./commands/find.js"),
     decode: () => import("./commands/decode.js"),
   },
   "Change and write:": {
@@ -42,6 +43,10 @@ const COMMANDS = Object.entries(JOBS).flatMap(([job, commands]) =>
 const NAMES = COMMANDS.map(({ name }) => name);
 const DEFAULT_COMMAND = "show";
 const EXAMPLES = ["javaser session.ser", "javaser json user.ser", "javaser help size"];
+
+export async function loadCommand(name: string): Promise<CommandDefinition | undefined> {
+  return (await COMMANDS.find((each) => each.name === name)?.load())?.command;
+}
 
 /** A run loads only its own command. The main help and a suggestion need them all. */
 function commandsFor(args: string[]): string[] {

@@ -44,6 +44,10 @@ const BUFFER = 1 << 16;
 const PROGRESS_DELAY = 1000;
 const PROGRESS_INTERVAL = 200;
 
+function durationOf(seconds: number): string {
+  return seconds < 100 ? `${Math.max(0, Math.ceil(seconds))} s` : `${grouped(Math.round(seconds / 60))} min`;
+}
+
 /** Standard output for results, and standard error for notes, errors and progress. Writes block, so memory stays bounded. */
 export class Terminal {
   readonly paint = paintFor(STDOUT);
@@ -52,6 +56,8 @@ export class Terminal {
   /** Progress would garble results that go to the same screen. */
   private readonly showsProgress = isTerminal(STDERR) && !this.isInteractive;
   private readonly sink = new FileSink(STDOUT);
+  /** The blobs that have been read, for the line of progress. */
+  blobs = 0;
   private buffer = "";
   private nextProgress = Date.now() + PROGRESS_DELAY;
   private progressShown = false;
@@ -86,18 +92,25 @@ export class Terminal {
     this.say(`${this.paintNotes("alert", `${name}:`)} ${message}`);
   }
 
-  private say(line: string): void {
+  say(line: string): void {
     this.flush();
     this.clearProgress();
     process.stderr.write(`${line}\n`);
   }
 
-  progress(done: number, total: number | undefined): void {
+  /** `done` of the `total` bytes of a file have been read since the time `start`. */
+  progress(done: number, total: number | undefined, start: number): void {
     if (!this.showsProgress || Date.now() < this.nextProgress) return;
     this.nextProgress = Date.now() + PROGRESS_INTERVAL;
     this.progressShown = true;
-    const share = total ? ` (${Math.floor((done / total) * 100)}%)` : "";
-    process.stderr.write(`\r${grouped(Math.floor(done / 1e6))} MB read${share}\x1b[K`);
+    const perSecond = (done * 1000) / Math.max(1, Date.now() - start);
+    const parts = [
+      `${grouped(Math.floor(done / 1e6))} MB read${total ? ` (${Math.floor((done / total) * 100)}%)` : ""}`,
+      this.blobs > 1 && `${grouped(this.blobs)} blobs`,
+      `${(perSecond / 1e6).toFixed(1)} MB/s`,
+      total && done > 0 && `${durationOf((total - done) / perSecond)} left`,
+    ];
+    process.stderr.write(`\r${parts.filter(Boolean).join(", ")}\x1b[K`);
   }
 
   clearProgress(): void {

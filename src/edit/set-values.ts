@@ -10,6 +10,7 @@ import { indexOf, noMatch, type Place, placesAt } from "../values/model/places.j
 import { toElement } from "../values/model/primitives.js";
 import { formatPath, type PathStep } from "../values/path.js";
 import type { ReadOptions } from "../values/read/value-builder.js";
+import { Spots } from "./apply/overwrite.js";
 import { Draft } from "./edit.js";
 
 export interface SetOptions extends ReadOptions {
@@ -73,9 +74,9 @@ function literalKey(text: string): Ambiguous {
   return new Ambiguous(natural === null ? [null] : readings, natural);
 }
 
-function setElement({ holder, key }: Place, value: Ambiguous, steps: readonly PathStep[]): void {
+function setElement({ holder, key }: Place, value: unknown, steps: readonly PathStep[]): void {
   const type = TYPED_ARRAYS.get(tagOf(holder))?.descriptor.elementType;
-  if (!holder || !type)
+  if (!holder || !type || !(value instanceof Ambiguous))
     throw refusal("cannot change a part of this value", steps, "Set the whole value, from its text.");
   try {
     const isChar = type.letter === "C" && typeof value.natural === "string";
@@ -86,59 +87,90 @@ function setElement({ holder, key }: Place, value: Ambiguous, steps: readonly Pa
   }
 }
 
+/** A top-level object, counted from 0, and a path in it. */
+export interface Target {
+  item: number;
+  steps: readonly PathStep[];
+}
+
+function draftFor(bytes: Bytes, targets: readonly Target[], options: ReadOptions): Draft {
+  const everyItem = targets.some(({ item }) => item > 0);
+  const draft = new Draft(bytes, options, everyItem ? { everyItem } : { Record: Spots });
+  for (const { item } of targets)
+    if (item >= draft.roots.length) throw unexpected(`an item below ${draft.roots.length}`, item);
+  return draft;
+}
+
+/** Gives each place of the targets what `valueFor` makes for it, or for a new place. Undefined if there is no place. */
+export function setValuesAt<T extends Target>(
+  bytes: Bytes,
+  targets: readonly T[],
+  valueFor: (target: T, place: Place | undefined) => unknown,
+  options: SetOptions,
+): NewBytes | undefined {
+  const draft = draftFor(bytes, targets, options);
+  const { roots } = draft;
+  const holders = new Holders();
+  let isMatched = false;
+  for (const target of targets) {
+    const { item, steps } = target;
+    const last = steps.at(-1);
+    for (const parent of last ? [...placesAt(roots[item], steps.slice(0, -1))] : [{ value: roots }]) {
+      const places = last ? [...placesAt(parent.value, [last])] : [{ value: roots[item], holder: roots, key: item }];
+      const adds = places.length === 0 && last && options.adds !== false;
+      if (places.length > 0 || (adds && add(parent.value, last, valueFor(target, undefined)))) isMatched = true;
+      for (const place of places) {
+        const [parts, index = 0] = holders.find(place) ?? [];
+        if (parts) parts.values[index] = valueFor(target, place);
+        else setElement(place, valueFor(target, place), steps);
+      }
+    }
+  }
+  holders.finish();
+  return isMatched ? draft.write() : undefined;
+}
+
 /**
  * Sets every place that a path leads to from text. The place's Java type decides how that is read, so `007` is a number
  * in a `Long` and text in a `String`. The last step may be a new key of a map, or the index after a list's last element.
  */
 export function setValue(bytes: Bytes, steps: readonly PathStep[], text: string, options: SetOptions = {}): NewBytes {
-  const { item = 0, adds = true } = options;
-  const draft = new Draft(bytes, options, { everyItem: item > 0 });
-  const root = draft.roots[item];
-  if (root === undefined) throw unexpected(`an item below ${draft.roots.length}`, item);
-  // Each place gets an object of its own.
-  const read = (replaces?: unknown): Ambiguous => readText(text, options, replaces);
-  const last = steps.at(-1);
-  const holders = new Holders();
-  let isMatched = false;
-  for (const parent of last ? [...placesAt(root, steps.slice(0, -1))] : [{ value: draft.roots }]) {
-    const places = last ? [...placesAt(parent.value, [last])] : [{ value: root, holder: draft.roots, key: item }];
-    if (places.length > 0 || (last && adds && add(parent.value, last, read()))) isMatched = true;
-    for (const place of places) {
-      const [parts, index = 0] = holders.find(place) ?? [];
-      if (parts) parts.values[index] = read(place.value);
-      else setElement(place, read(), steps);
-    }
-  }
-  if (!isMatched) throw noMatch(root, steps);
-  holders.finish();
-  return draft.write();
+  const targets = [{ item: options.item ?? 0, steps }];
+  const changed = setValuesAt(bytes, targets, (_, place) => readText(text, options, place?.value), options);
+  if (!changed) throw noMatch(draftFor(bytes, targets, options).roots[targets[0].item], steps);
+  return changed;
 }
 
-/** Removes the elements and map entries that the paths lead to. All the paths are followed before anything is removed. */
-export function deleteValues(
+/**
+ * Removes the elements and map entries that the targets of each path lead to, and says which paths had any. All are
+ * followed before anything is removed.
+ */
+export function deleteValuesAt(
   bytes: Bytes,
-  paths: readonly (readonly PathStep[])[],
-  options: ReadOptions = {},
-): NewBytes {
-  const draft = new Draft(bytes, options);
-  const [root] = draft.roots;
+  paths: readonly (readonly Target[])[],
+  options: ReadOptions,
+): { bytes: NewBytes; isFound: boolean[] } {
+  const draft = draftFor(bytes, paths.flat(), options);
   const holders = new Holders();
   const gone = Symbol("gone");
-  for (const steps of paths) {
-    const places = [...placesAt(root, steps)];
-    if (places.length === 0) throw noMatch(root, steps);
+  const remove = ({ item, steps }: Target): boolean => {
+    const places = [...placesAt(draft.roots[item], steps)];
     for (const place of places) {
       const [parts, index = 0] = holders.find(place) ?? [];
       if (!parts || parts.kind === "object")
         throw refusal(
-          "cannot delete a field or an element of a primitive array",
+          `cannot delete ${steps.length === 0 ? "an item of the stream" : "a field or an element of a primitive array"}`,
           steps,
-          "Set the field to another value, such as null, or set the whole array.",
+          steps.length === 0
+            ? "Set it to another value, such as null."
+            : "Set the field to another value, such as null, or set the whole array.",
         );
       const first = index - (index % parts.stride);
       parts.values.fill(gone, first, first + parts.stride);
     }
-  }
+    return places.length > 0;
+  };
+  const isFound = paths.map((targets) => targets.map(remove).includes(true));
   holders.finish(gone);
-  return draft.write();
+  return { bytes: draft.write(), isFound };
 }

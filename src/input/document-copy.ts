@@ -1,10 +1,10 @@
 // A document again, with other streams or with JSON in the places of its streams.
 
-import { IllegalArgumentException } from "../io/errors.js";
+import { IllegalArgumentException, JavaserError } from "../io/errors.js";
 import { ColumnSpellings } from "./column-spellings.js";
 import { isSameStream } from "./extent.js";
 import { escapeInStrings, NOT_ASCII } from "./formats/quoting.js";
-import type { Passage, Piece, Replacement, StoredStream } from "./stored-stream.js";
+import { type Passage, type Piece, type Replacement, type StoredStream, withKey } from "./stored-stream.js";
 import { toUtf8 } from "./text.js";
 
 /** Takes the pieces of a document in order. */
@@ -22,6 +22,14 @@ export class CopyFault extends Error {
     super("a stream could not be written", { cause });
     this.stream = stream;
   }
+}
+
+/** For a `CopyFault` its cause, with the line and the key in the message. Any other error stays as it is. */
+export function withPlace(error: unknown): unknown {
+  if (!(error instanceof CopyFault && error.cause instanceof JavaserError)) return error;
+  const { isAlone, line, key } = error.stream;
+  if (!isAlone) error.cause.message = `${withKey(`line ${line}`, key)}: ${error.cause.message}`;
+  return error.cause;
 }
 
 function rewritten(passage: Passage, replace: (stream: StoredStream) => Replacement | undefined): string {

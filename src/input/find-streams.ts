@@ -39,7 +39,7 @@ export function faultOf({ error, isAlone, bytes }: StoredStream, options: Stream
   return error ?? (isAlone ? measure(bytes, options).fault : undefined);
 }
 
-function foundStream(stream: StoredStream, options: FindStreamsOptions): FoundStream {
+export function foundStream(stream: StoredStream, options: FindStreamsOptions): FoundStream {
   const { steps, line, offset } = stream;
   const found = { bytes: unshared(stream.bytes), steps, key: keyOf(stream), line, offset };
   const error = faultOf(stream, options);
@@ -65,19 +65,28 @@ export async function* findStreams(
   input: string | Bytes | AsyncByteSource,
   options: FindStreamsOptions = {},
 ): AsyncGenerator<FoundStream, void, undefined> {
-  const { limits, format } = options;
+  for await (const pieces of piecesOf(input, finderFor(input, options))) {
+    for (const piece of pieces)
+      if (typeof piece !== "string") for (const stream of piece.streams) yield foundStream(stream, options);
+  }
+}
+
+export function finderFor(input: unknown, { limits, format }: FindStreamsOptions, isCopied = false): StreamFinder {
   if (format !== undefined && !FORMAT_NAMES.includes(format))
     throw unexpected(`${FORMAT_NAMES.join(", ")} as the format`, format);
-  const finder = new StreamFinder({ limits, format, countsCharacters: typeof input === "string" });
-  function* streamsOf(pieces: Iterable<Piece>): Generator<FoundStream> {
-    for (const piece of pieces)
-      if (typeof piece !== "string") yield* piece.streams.map((each) => foundStream(each, options));
-  }
-  if (typeof input === "string") yield* streamsOf(finder.push(new TextEncoder().encode(input), true));
-  else if (isBytes(input)) yield* streamsOf(finder.push(toBytes(input), true));
+  return new StreamFinder({ limits, format, isCopied, countsCharacters: typeof input === "string" });
+}
+
+/** The pieces of each chunk of the input. */
+export async function* piecesOf(
+  input: string | Bytes | AsyncByteSource,
+  finder: StreamFinder,
+): AsyncGenerator<Iterable<Piece>> {
+  if (typeof input === "string") yield finder.push(new TextEncoder().encode(input), true);
+  else if (isBytes(input)) yield finder.push(toBytes(input), true);
   else {
-    for await (const chunk of chunksOf(input)) yield* streamsOf(finder.push(chunk));
-    yield* streamsOf(finder.push(NO_BYTES, true));
+    for await (const chunk of chunksOf(input)) yield finder.push(chunk);
+    yield finder.push(NO_BYTES, true);
   }
   if (finder.whyNone && !finder.isText) throw finder.whyNone;
 }

@@ -84,3 +84,8 @@ export function withKey(place: string, key: string | undefined): string {
 export function keyOf({ key, line }: StoredStream): string {
   return key ?? `line ${line}`;
 }
+
+/** The same for the command, where a stream that is all of a file goes by the file's name. */
+export function ownerOf({ isAlone, key, place, file = "-" }: StoredStream): string {
+  return isAlone ? file : (key ?? place ?? file);
+}

@@ -3,6 +3,7 @@ import { JavaserError } from "../io/errors.js";
 import { WriteAbortedException } from "../protocol/errors.js";
 import type { Builder } from "../protocol/read/builder.js";
 import type { StreamReader } from "../protocol/read/reader.js";
+import type { GroupMember } from "../values/definitions/class-spec.js";
 import { toDefinitions } from "../values/definitions/java-class.js";
 import { groupItems, ItemGroup } from "../values/read/item-groups.js";
 import { ObjectInputStream } from "../values/read/object-input-stream.js";
@@ -25,6 +26,8 @@ export interface LabelledItem {
   /** The bytes that it took. */
   size: number;
   aborted?: WriteAbortedException;
+  /** Set if the value stands for several items. */
+  members?: readonly GroupMember[];
   /** Set if the value has parts that are built only on demand. */
   lazy?: LazyParts;
 }
@@ -55,7 +58,7 @@ export function* itemsBuiltBy(
   const valueOfItem = ({ value, aborted }: LabelledItem): unknown => (aborted ? undefined : value);
   for (const item of groupItems(itemsIn(stream, labels), valueOfItem, toDefinitions(options.classes))) {
     yield item instanceof ItemGroup
-      ? { value: item.value, labels, size: item.items.reduce((sum, { size }) => sum + size, 0) }
+      ? { value: item.value, labels, members: item.members, size: item.items.reduce((sum, { size }) => sum + size, 0) }
       : item;
   }
 }

@@ -1,5 +1,5 @@
 import { isLongObject } from "../io/arguments.js";
-import type { ItemGroups } from "../values/definitions/class-spec.js";
+import type { GroupMember, ItemGroups } from "../values/definitions/class-spec.js";
 import type { Definition } from "../values/definitions/definition-types.js";
 import type { Fields } from "../values/fields.js";
 import { unwrap } from "../values/jdk/entry.js";
@@ -35,7 +35,10 @@ function fitsHead(items: readonly unknown[], start: number): boolean {
   return HEAD.every(([, kind], at) => start + at >= items.length || as(kind, items[start + at]) !== undefined);
 }
 
-function sessionAt(items: readonly unknown[], start: number): { value: object; end: number } | undefined {
+function sessionAt(
+  items: readonly unknown[],
+  start: number,
+): { value: object; end: number; members: GroupMember[] } | undefined {
   if (!fitsHead(items, start)) return undefined;
   const first = start + HEAD.length;
   const extras = [0, 2, 4].find((count) => as("int", items[first + count]) !== undefined);
@@ -49,7 +52,15 @@ function sessionAt(items: readonly unknown[], start: number): { value: object; e
   const session: Fields = { id: null };
   for (const [at, [name, kind]] of HEAD.entries()) session[name] = as(kind, items[start + at]);
   for (const [at, name] of AUTHENTICATION.slice(0, extras).entries()) session[name] = items[first + at];
-  return { value: stamp({ ...session, attributes }, "org.apache.catalina.session.StandardSession"), end };
+  const names = [...HEAD.map(([name]) => name), ...AUTHENTICATION.slice(0, extras)];
+  const members = [
+    ...names.map((name, at): GroupMember => [[name], start + at]),
+    ...Array.from(
+      attributes.keys(),
+      (name, at): GroupMember => [["attributes", String(name)], end - 2 * (count - at) + 1],
+    ),
+  ];
+  return { value: stamp({ ...session, attributes }, "org.apache.catalina.session.StandardSession"), end, members };
 }
 
 /** `SESSIONS.ser` has the number of sessions and then each. A store's file or row has one session and no number. */

@@ -16,7 +16,7 @@ const HOUSE = {
   inspect: undefined,
   viewer: undefined,
   node: [],
-  cli: ["commands", "input", "output"],
+  cli: ["commands", "input", "output", "store"],
 };
 const LAYERS = Object.keys(HOUSE);
 /** The lowest layer that may import a package. Node's own modules, and any other, count as `node`. */

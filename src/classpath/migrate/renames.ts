@@ -49,6 +49,14 @@ export class Renames {
     return [...this.#rules.values()].filter(({ isUsed }) => !isUsed).map(({ text }) => text);
   }
 
+  /** Grows with each thing that the streams show of the rules. */
+  get learned(): number {
+    let count = 0;
+    for (const { isUsed } of this.#rules.values()) count += Number(isUsed);
+    for (const { size } of this.#fields.values()) count += size;
+    return count;
+  }
+
   /** Is told the fields of each class in the streams. */
   noteFields(storedClass: string, names: readonly string[]): void {
     for (const className of [storedClass, this.className(storedClass)])

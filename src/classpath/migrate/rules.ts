@@ -109,6 +109,13 @@ export class Rules {
     ];
   }
 
+  /** Grows with each thing that the streams show of the rules. */
+  get learned(): number {
+    let count = this.renames.learned - this.#unusedDefaults.size;
+    for (const { size } of this.#drops.values()) count += size;
+    return count;
+  }
+
   /** A rule may give a class by its stored name or by its new one. */
   #namesOf({ name }: ClassDescriptor): string[] {
     return [name, this.renames.className(name)];

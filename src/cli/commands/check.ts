@@ -6,12 +6,24 @@ import { type ClasspathFlags, classpathOption, releaseOption } from "../classpat
 import { defineCommand } from "../command.js";
 import { Input, type Use } from "../input/input.js";
 import { classesFor } from "../libraries.js";
-import { filesArgument, type InputFlags, inputOptions, type LibrariesFlags, noLibrariesOption } from "../options.js";
+import {
+  filesArgument,
+  type InputFlags,
+  inputOptions,
+  jobsOption,
+  type LibrariesFlags,
+  noLibrariesOption,
+  whereOption,
+} from "../options.js";
 
 interface CheckFlags extends InputFlags, ClasspathFlags, LibrariesFlags {
   classpath: string;
   json?: boolean;
   strict?: boolean;
+}
+
+function work(_: string[], flags: CheckFlags): BlobChecker {
+  return new BlobChecker(flags.classpath, flags, classesFor(flags));
 }
 
 export const command = defineCommand<CheckFlags>({
@@ -21,6 +33,8 @@ export const command = defineCommand<CheckFlags>({
     classpathOption().makeOptionMandatory(),
     new Option("--json", "print each blob's verdict and the causes as JSON"),
     new Option("--strict", "fail also where it is unsure whether Java reads a blob"),
+    whereOption(),
+    jobsOption(),
     releaseOption(),
     noLibrariesOption(),
     ...inputOptions(),
@@ -29,14 +43,16 @@ export const command = defineCommand<CheckFlags>({
     "javaser check user.ser --classpath app.jar",
     "javaser check user.ser record.ser --classpath app.jar --json",
   ],
+  work,
   async run(files, flags, terminal) {
-    const checker = new BlobChecker(flags.classpath, flags, classesFor(flags));
+    const checker = work(files, flags);
     const { tally } = checker;
     const input = new Input(files, flags, terminal);
+    const findingsOf = input.share(checker, { command: "check", operands: files, flags });
     const json = flags.json ? new JsonReport(terminal.write) : undefined;
     const use: Use = (stream, options, place) => {
       try {
-        const findings = checker.check(input.whole(stream), options, place);
+        const findings = checker.check(input.whole(stream), options, place, findingsOf(stream, options, place));
         json?.blob(place, findings);
       } catch (error) {
         if (error instanceof JavaserError) json?.unreadable(place, error.message);

@@ -15,7 +15,7 @@ import { classpathParts } from "../classpath-argument.js";
 import { type ClasspathFlags, classpathOptionsOf, releaseOption } from "../classpath-option.js";
 import { defineCommand, UsageError } from "../command.js";
 import { Input } from "../input/input.js";
-import { type InputFlags, inputOptions } from "../options.js";
+import { type InputFlags, inputOptions, whereOption } from "../options.js";
 import type { Terminal } from "../terminal.js";
 
 interface ClassesFlags extends InputFlags, ClasspathFlags {
@@ -109,6 +109,7 @@ export const command = defineCommand<ClassesFlags>({
       "list these classes and what they need, such as '!com.acme.web.**;com.acme.**'",
     ).argParser(parseOnly),
     releaseOption(),
+    whereOption(),
     ...inputOptions(),
   ],
   examples: [

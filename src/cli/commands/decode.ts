@@ -1,4 +1,5 @@
 import { streamJson } from "../../inspect/json/stream-json.js";
+import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { defineCommand } from "../command.js";
 import { Input } from "../input/input.js";
 import { classesFor } from "../libraries.js";
@@ -6,14 +7,21 @@ import {
   fileArgument,
   type InputFlags,
   inputOptions,
+  jobsOption,
   type LibrariesFlags,
   noLibrariesOption,
   outputOption,
 } from "../options.js";
 import { writeWithJson } from "../output/write-copy.js";
+import type { Work } from "../store/work.js";
 
 interface DecodeFlags extends InputFlags, LibrariesFlags {
   output?: string;
+}
+
+function work(_: string[], flags: DecodeFlags): Work<string> {
+  const classes = classesFor(flags);
+  return { resultOf: (bytes, options) => streamJson(new DataInputStream(bytes), { ...options, classes }) };
 }
 
 export const command = defineCommand<DecodeFlags>({
@@ -21,14 +29,15 @@ export const command = defineCommand<DecodeFlags>({
   arguments: [fileArgument("a document or a folder; - or nothing for standard input")],
   options: [
     outputOption(),
+    jobsOption(),
     noLibrariesOption(),
     ...inputOptions().filter(({ long = "" }) => ["--format", "--appended", "--filter", "--limit"].includes(long)),
   ],
   examples: ["printf 'id,data\\n7,rO0ABXQAAmhp\\n' | javaser decode"],
-  run([file], flags, terminal) {
-    const classes = classesFor(flags);
-    return writeWithJson(new Input(file, flags, terminal), flags.output, terminal, (stream, options) =>
-      streamJson(stream, { ...options, classes }),
-    );
+  work,
+  run(operands, flags, terminal) {
+    const input = new Input(operands[0], flags, terminal);
+    const jsonOf = input.share(work(operands, flags), { command: "decode", operands, flags });
+    return writeWithJson(input, flags.output, terminal, jsonOf);
   },
 });

@@ -1,55 +1,78 @@
 import { statSync } from "node:fs";
 import { Argument, Option } from "commander";
-import { JavaserError } from "../../io/errors.js";
+import { ownerOf } from "../../input/stored-stream.js";
+import type { Write } from "../../inspect/output.js";
+import type { Answer } from "../../inspect/search/condition.js";
+import type { StreamValues } from "../../inspect/search/stream-values.js";
 import { printJson } from "../../json/print-json.js";
 import { resolveLimits } from "../../protocol/limits.js";
 import { printable } from "../../protocol/path.js";
-import type { StreamReader } from "../../protocol/read/reader.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { printed } from "../../values/model/equality.js";
-import type { PathStep } from "../../values/path.js";
-import { matchesIn, noMatchIn, withFirstObject } from "../../values/read/lazy/select.js";
-import { PrintBuilder } from "../../values/read/print-builder.js";
-import type { ReadOptions } from "../../values/read/value-builder.js";
 import { defineCommand, UsageError } from "../command.js";
-import { groupsIn } from "../grouped-items.js";
 import { Input } from "../input/input.js";
-import { classesFor } from "../libraries.js";
-import { type InputFlags, inputOptions, type LibrariesFlags, noLibrariesOption } from "../options.js";
+import {
+  type InputFlags,
+  inputOptions,
+  jobsOption,
+  type LibrariesFlags,
+  noLibrariesOption,
+  whereOption,
+} from "../options.js";
 import { pathArgument } from "../path-argument.js";
+import { MissingPath } from "../store/missing-path.js";
+import { allHold, Selection } from "../store/selection.js";
+import type { Work } from "../store/work.js";
 
 interface GetFlags extends InputFlags, LibrariesFlags {
   compact?: boolean;
   expand?: boolean;
   raw?: boolean;
+  keys?: boolean;
+  /** Not a flag of the user's. A terminal would obey control characters, and a pipe must get a text as it is. */
+  isForTerminal?: boolean;
 }
 
-const same = (value: unknown): unknown => value;
+/** The matches of a larger blob are printed as they come. */
+const MOST_HELD = 1 << 17;
 
-/** The matches of a path. Throws if there is none. */
-function valuesAt(bytes: Uint8Array, steps: readonly PathStep[], options: ReadOptions): Iterable<unknown> {
-  const makeBuilder = (reader: StreamReader): PrintBuilder => new PrintBuilder(reader, options);
-  return withFirstObject(bytes, options, makeBuilder, function* (item) {
-    // If a library gathers the items, as for Tomcat's sessions, the path applies to each group.
-    const groups = groupsIn(bytes, options);
-    const roots = groups.length > 0 ? groups.map((root) => ({ root, open: same, build: same })) : [item];
-    let isFound = false;
-    for (const root of roots) {
-      for (const value of matchesIn(root, steps)) {
-        isFound = true;
-        yield value;
-      }
+/** Gives a function that prints each match in a blob. It calls `startMatch` for where to write it. */
+function printerFor(path: string, flags: GetFlags): (values: StreamValues, startMatch: () => Write) => void {
+  const steps = pathArgument(path);
+  const limits = resolveLimits(flags.limit);
+  const json = { expand: flags.expand, compact: flags.compact || flags.keys };
+  return (values, startMatch) => {
+    for (const value of values.at(steps)) {
+      const write = startMatch();
+      const text = flags.raw && printed(unwrap(value));
+      if (typeof text !== "string") printJson({ value, size: values.bytes.length }, json, limits, write);
+      else if (flags.keys) write(printable(text));
+      else write(flags.isForTerminal ? text.replace(/[^\n\t]+/g, printable) : text);
+      write("\n");
     }
-    if (isFound) return;
-    const noMatch = noMatchIn(roots[0], steps);
-    if (!options.classes) throw noMatch;
-    // A path from `size` goes through the fields of a library's class, which show only without the libraries.
-    try {
-      yield* valuesAt(bytes, steps, { ...options, classes: undefined, onWarning: undefined });
-    } catch (error) {
-      throw error instanceof JavaserError ? noMatch : error;
-    }
-  });
+  };
+}
+
+/** `matches` is missing for a blob that is not picked, or has too much to be held. */
+function work(operands: string[], flags: GetFlags): Work<{ answers: Answer[]; matches?: string[] }> {
+  const print = printerFor(operands[operands.length - 1], flags);
+  const selection = new Selection(flags);
+  return {
+    resultOf(bytes, options) {
+      const values = selection.valuesOf(bytes, options);
+      const answers = selection.answersOf(values);
+      if (!allHold(answers) || bytes.length > MOST_HELD || flags.expand) return { answers };
+      const matches: string[] = [];
+      const write: Write = (text) => {
+        matches[matches.length - 1] += text;
+      };
+      print(values, () => {
+        matches.push("");
+        return write;
+      });
+      return { answers, matches };
+    },
+  };
 }
 
 export const command = defineCommand<GetFlags>({
@@ -64,6 +87,9 @@ export const command = defineCommand<GetFlags>({
     new Option("--compact", "one line for each match"),
     new Option("--expand", "repeat a shared value instead of referring to it"),
     new Option("--raw", "print strings without quotes"),
+    new Option("--keys", "one line for each match, with its blob's key and a tab before it"),
+    whereOption(),
+    jobsOption(),
     noLibrariesOption(),
     ...inputOptions(),
   ],
@@ -71,26 +97,36 @@ export const command = defineCommand<GetFlags>({
     "javaser get session.ser user.name --raw",
     "javaser get session.ser 'orders[*].number'",
     "javaser get session.ser 'orders[0].lines[*]' --compact",
+    "javaser get session.ser user.ser ..name --keys",
   ],
-  async run(operands, flags, terminal) {
+  work,
+  async run(operands, given, terminal) {
     const [files, path] = [operands.slice(0, -1), operands[operands.length - 1]];
     if (files.length === 0 && statSync(path, { throwIfNoEntry: false })?.isFile())
       throw new UsageError(`give a path after ${path}, such as . for the whole value`);
-    const steps = pathArgument(path);
-    const limits = resolveLimits(flags.limit);
-    const classes = classesFor(flags);
-    const print = (value: unknown, size: number): void => {
-      const text = flags.raw && printed(unwrap(value));
-      // A terminal would obey control characters, and a pipe must get the text as it is.
-      if (typeof text === "string")
-        terminal.write(terminal.isInteractive ? text.replace(/[^\n\t]+/g, printable) : text);
-      else printJson({ value, size }, flags, limits, terminal.write);
-      terminal.write("\n");
-    };
-    const input = new Input(files, flags, terminal);
-    return input.each((stream, streamOptions) => {
-      const bytes = input.whole(stream);
-      for (const value of valuesAt(bytes, steps, { ...streamOptions, classes })) print(value, bytes.length);
+    const flags = { ...given, isForTerminal: terminal.isInteractive };
+    const print = printerFor(path, flags);
+    const selection = new Selection(flags);
+    const missing = new MissingPath(pathArgument(path));
+    const input = new Input(files, { ...flags, where: undefined }, terminal);
+    const lookUp = input.share(work(operands, flags), { command: "get", operands, flags });
+    const isGood = await input.each((data, options, stream) => {
+      const { answers, matches } = lookUp(data, options, stream);
+      const values = (): StreamValues => selection.valuesOf(input.whole(data), options);
+      if (!selection.count(answers, values, stream.label)) return;
+      let isFound = false;
+      const startMatch = (): Write => {
+        if (flags.keys) terminal.write(`${printable(ownerOf(stream))}\t`);
+        isFound = true;
+        return terminal.write;
+      };
+      if (!matches) print(values(), startMatch);
+      for (const text of matches ?? []) startMatch()(text);
+      if (!isFound && stream.label) missing.add(values, stream.label);
+      else if (!isFound) throw values().noMatch(missing.steps);
     });
+    selection.finish(terminal);
+    missing.refuseIfAny();
+    return isGood;
   },
 });

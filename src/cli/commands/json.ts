@@ -17,6 +17,7 @@ import {
   type LibrariesFlags,
   librariesOption,
   linesOption,
+  whereOption,
 } from "../options.js";
 import { printExact } from "../print-exact-json.js";
 import type { Terminal } from "../terminal.js";
@@ -44,6 +45,7 @@ export const command = defineCommand<JsonFlags>({
       "libraries",
       "lines",
     ]),
+    whereOption(),
     linesOption(),
     ...inputOptions(),
   ],

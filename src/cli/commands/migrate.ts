@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option } from "commander";
 import { Tally } from "../../classpath/check/tally.js";
 import { ClassFileDefinitions } from "../../classpath/definitions.js";
-import { Migration } from "../../classpath/migrate/migrate.js";
+import { type Migrated, Migration } from "../../classpath/migrate/migrate.js";
 import { adviceFor } from "../../classpath/migrate/refusal.js";
 import { Renames } from "../../classpath/migrate/renames.js";
 import { splitField } from "../../classpath/migrate/rules.js";
+import type { StoredStream } from "../../input/stored-stream.js";
 import { printFindings } from "../../inspect/classes/check-report.js";
 import { counted, grouped, NO_PAINT, type Write } from "../../inspect/output.js";
 import { unexpected } from "../../io/arguments.js";
@@ -22,6 +23,7 @@ import {
   fileArgument,
   type InputFlags,
   inputOptions,
+  jobsOption,
   type LibrariesFlags,
   noLibrariesOption,
   outputOption,
@@ -29,6 +31,7 @@ import {
   toOption,
 } from "../options.js";
 import { writeWithStreams } from "../output/write-copy.js";
+import type { Work } from "../store/work.js";
 
 interface MigrateFlags extends InputFlags, ClasspathFlags, ToFlags, LibrariesFlags {
   output?: string;
@@ -64,8 +67,8 @@ function defaultsFrom(texts: readonly string[]): Record<string, string> {
 }
 
 /** Migrates blob after blob, and keeps what there is to say about them. */
-class Migrator {
-  readonly #migration: Migration;
+class Migrator implements Work<Partial<Migrated>> {
+  readonly migration: Migration;
   /** Those that `get` reads with, which paths depend on. */
   readonly #classes: ReadOptions["classes"];
   readonly #tally = new Tally();
@@ -73,20 +76,34 @@ class Migrator {
   readonly #changes = new Map<string, number>();
   #changed = 0;
 
-  constructor(migration: Migration, classes: ReadOptions["classes"]) {
-    this.#migration = migration;
-    this.#classes = classes;
+  constructor(flags: MigrateFlags) {
+    const { classpath, rename, drop } = flags;
+    const loader = classpath === undefined ? undefined : openClassLoader(classpath, classpathOptionsOf(flags));
+    const defaults = defaultsFrom(flags.default ?? []);
+    this.migration = new Migration({ rename, drop, defaults }, loader && new ClassFileDefinitions(loader));
+    this.#classes = classesFor(flags);
   }
 
-  readonly migrate: Use<Uint8Array> = (_, streamOptions, stream) =>
-    withClasses(() => {
-      const options = { ...streamOptions, classes: this.#classes };
-      const migrated = this.#migration.apply(stream.bytes, options);
-      this.#tally.add(migrated.findings, stream, () => this.#migration.pathsIn(migrated, options));
-      if (migrated.changes.length > 0) this.#changed++;
-      for (const change of migrated.changes) this.#changes.set(change, (this.#changes.get(change) ?? 0) + 1);
-      return migrated.bytes;
-    });
+  /** The result has no bytes if they stay as they are. */
+  resultOf(bytes: Uint8Array, options: ReadOptions): Partial<Migrated> {
+    const migrated = this.migration.apply(bytes, { ...options, classes: this.#classes });
+    return migrated.bytes === bytes ? { ...migrated, bytes: undefined } : migrated;
+  }
+
+  learned(): number {
+    return this.migration.rules.learned;
+  }
+
+  /** Counts what has become of a stream, and gives its new bytes. */
+  count(result: Partial<Migrated>, options: ReadOptions, stream: StoredStream): Uint8Array {
+    const { bytes = stream.bytes, changes = [], findings = [] } = result;
+    this.#tally.add(findings, stream, () =>
+      this.migration.pathsIn({ bytes, changes, findings }, { ...options, classes: this.#classes }),
+    );
+    if (changes.length > 0) this.#changed++;
+    for (const change of changes) this.#changes.set(change, (this.#changes.get(change) ?? 0) + 1);
+    return bytes;
+  }
 
   /** Throws if Java would not read all of the results. The findings go to `write` first. */
   approve(write: Write): void {
@@ -129,6 +146,7 @@ export const command = defineCommand<MigrateFlags>({
     ).argParser(repeated(defaultsFrom)),
     outputOption(),
     toOption(),
+    jobsOption(),
     releaseOption(),
     noLibrariesOption(),
     ...inputOptions(),
@@ -138,15 +156,18 @@ export const command = defineCommand<MigrateFlags>({
     "javaser migrate user.ser --classpath app-2.jar --drop com.acme.User#name --default com.acme.User#verified=true -o new.ser",
     "javaser migrate user.ser --rename 'com.acme.*=org.example.*' -o moved.ser",
   ],
-  async run([file], flags, terminal) {
+  work: (_, flags) => new Migrator(flags),
+  async run(operands, flags, terminal) {
     const { classpath, rename, drop, output: path } = flags;
     if (classpath === undefined && flags.default)
       throw new UsageError("--default needs --classpath, for the field's type");
     if (classpath === undefined && !rename && !drop) throw new UsageError("give --classpath, --rename or --drop");
-    const loader = classpath === undefined ? undefined : openClassLoader(classpath, classpathOptionsOf(flags));
-    const defaults = defaultsFrom(flags.default ?? []);
-    const migration = new Migration({ rename, drop, defaults }, loader && new ClassFileDefinitions(loader));
-    const migrator = new Migrator(migration, classesFor(flags));
+    const migrator = new Migrator(flags);
+    const { migration } = migrator;
+    const input = new Input(operands[0], flags, terminal);
+    const resultOf = input.share(migrator, { command: "migrate", operands, flags });
+    const migrate: Use<Uint8Array> = (data, options, stream) =>
+      withClasses(() => migrator.count(resultOf(data, options, stream), options, stream));
     const toStderr: Write = (text) => process.stderr.write(text);
     const approve = (isWhole: boolean): void => {
       migration.rules.refuseMisspelt();
@@ -154,7 +175,7 @@ export const command = defineCommand<MigrateFlags>({
       migrator.approve(toStderr);
       if (!isWhole) throw new IOException("some of the input could not be migrated, so nothing was written");
     };
-    await eachBlob(writeWithStreams(new Input(file, flags, terminal), path, terminal, migrator.migrate, approve));
+    await eachBlob(writeWithStreams(input, path, terminal, migrate, approve));
     migrator.report(toStderr);
     return true;
   },

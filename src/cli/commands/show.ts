@@ -16,6 +16,7 @@ import {
   linesOption,
   noLibrariesOption,
   parseCount,
+  whereOption,
 } from "../options.js";
 
 interface ShowFlags extends InputFlags, LibrariesFlags {
@@ -31,6 +32,7 @@ export const command = defineCommand<ShowFlags>({
     allOption("long collections and strings"),
     new Option("--depth <levels>", "go only this deep").argParser(parseCount),
     noLibrariesOption(),
+    whereOption(),
     linesOption(),
     ...inputOptions(),
   ],

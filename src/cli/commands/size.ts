@@ -12,7 +12,7 @@ import { StreamReader } from "../../protocol/read/reader.js";
 import { defineCommand, UsageError } from "../command.js";
 import { GzipMeter } from "../gzip-meter.js";
 import { Input, type Use } from "../input/input.js";
-import { allOption, filesArgument, type InputFlags, inputOptions } from "../options.js";
+import { allOption, filesArgument, type InputFlags, inputOptions, whereOption } from "../options.js";
 import { parseBytes, SizeBudget } from "../size-budget.js";
 import type { Terminal } from "../terminal.js";
 
@@ -38,6 +38,7 @@ export const command = defineCommand<SizeFlags>({
     new Option("--nested", "count inside the streams in byte arrays"),
     new Option("--baseline <old>", "show what grew and shrank since these streams, or since this report of --json"),
     new Option("--max <bytes>", "fail if a stream is larger than this, such as 4096 or 64kB").argParser(parseBytes),
+    whereOption(),
     ...inputOptions(),
   ],
   examples: [

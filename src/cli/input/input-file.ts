@@ -24,13 +24,14 @@ export class InputFile {
     this.path = path;
     this.status = status;
     this.size = path !== undefined && status.isFile() ? status.size : undefined;
+    const start = Date.now();
     let done = 0;
     this.raw = new DataInputStream({
       read: (buffer) => {
         terminal.flush();
         const count = source.read(buffer);
         done += count;
-        terminal.progress(done, this.size);
+        terminal.progress(done, this.size, start);
         return count;
       },
       close: () => source.close(),

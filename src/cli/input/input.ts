@@ -4,7 +4,7 @@ import type { CopyOptions } from "../../input/document-copy.js";
 import { wrap } from "../../input/encodings/table.js";
 import { measure } from "../../input/extent.js";
 import { heldStreams } from "../../input/held-streams.js";
-import type { StoredStream } from "../../input/stored-stream.js";
+import type { Piece, StoredStream } from "../../input/stored-stream.js";
 import { counted } from "../../inspect/output.js";
 import type { DataInputStream } from "../../io/data/data-input-stream.js";
 import { IOException } from "../../io/errors.js";
@@ -12,6 +12,9 @@ import { isPadding } from "../../protocol/codes.js";
 import type { StreamOptions } from "../../protocol/read/options.js";
 import { UsageError } from "../command.js";
 import type { InputFlags, ToFlags } from "../options.js";
+import { Selection } from "../store/selection.js";
+import { type Assignment, Threads } from "../store/threads.js";
+import type { Outcome, Work } from "../store/work.js";
 import { isTerminal, type Terminal } from "../terminal.js";
 import { type OpenDocument, openDocument, type Reading } from "./file-streams.js";
 import { filesIn, InputFile, isFolder, restOf } from "./input-file.js";
@@ -26,6 +29,9 @@ export interface EachOptions {
   claim?(raw: DataInputStream, file: string | undefined): boolean;
 }
 
+/** A smaller file is done before a thread is up to speed. */
+const WORTH_THREADS = 1 << 24;
+
 /** A command's files and folders, or standard input, and the flags about them. */
 export class Input {
   readonly options: StreamOptions;
@@ -37,6 +43,8 @@ export class Input {
   private readonly hasSeveral: boolean;
   private readonly terminal: Terminal;
   private opened: InputFile | undefined;
+  private shared: [Work, Assignment] | undefined;
+  private threads: Threads | undefined;
 
   constructor(files: string | string[] | undefined, flags: InputFlags & ToFlags, terminal: Terminal) {
     this.isImplicit = !files?.length;
@@ -80,6 +88,24 @@ export class Input {
     return openDocument(file, this.flags, { ...this.options, ...reading }, (text) => this.terminal.note(text));
   }
 
+  /** Lets other threads do a command's work ahead. The result gives what any thread has made of a stream. */
+  share<Result>(work: Work<Result>, assignment: Assignment): Use<Result> {
+    this.shared = [work, assignment];
+    return (data, options, stream) => {
+      const outcome = this.threads?.outcomeOf(stream) as Outcome<Result>;
+      for (const warning of outcome?.warnings ?? []) options.onWarning?.(warning);
+      return outcome ? outcome.result : work.resultOf(this.whole(data), options);
+    };
+  }
+
+  /** The pieces of a document. Reading ahead would hold back the results of a pipe, so that takes `--jobs`. */
+  ahead({ size = 0 }: InputFile, { pieces }: OpenDocument): Iterable<Piece> {
+    const { jobs } = this.flags;
+    if (!this.shared || (jobs ?? Number(size >= WORTH_THREADS) + 1) === 1) return pieces;
+    this.threads ??= new Threads(...this.shared, this.options, jobs);
+    return this.threads.ahead(pieces);
+  }
+
   /** Says what the end of a file showed. With `mayHaveNone`, a text without streams only gets a note. */
   finish({ notes = [], whyNone, isText }: OpenDocument, file: InputFile, mayHaveNone: boolean): void {
     for (const note of notes) this.runner.note(this.runner.placeOf(file), note);
@@ -91,19 +117,29 @@ export class Input {
    * Has each stream used. A fault in one of several is reported with its place, the rest go on, and the result is false.
    * A fault in a stream that is all of the only input is thrown.
    */
-  async each(use: Use, { joinRows, claim }: EachOptions = {}): Promise<boolean> {
+  async each(useAny: Use, { joinRows, claim }: EachOptions = {}): Promise<boolean> {
     const { runner } = this;
+    const selection = this.flags.where && new Selection(this.flags);
+    const use = selection ? this.onlyPicked(selection, useAny) : useAny;
     let hasPassedOver = false;
     this.eachFile((file, isInFolder) => {
       if (claim?.(file.raw, file.path)) return;
       const document = this.open(file, { joinRows });
-      for (const piece of document.pieces)
+      for (const piece of this.ahead(file, document))
         if (typeof piece !== "string") for (const stream of piece.streams) runner.run(stream, file, use);
       this.finish(document, file, isInFolder);
       hasPassedOver ||= document.whyNone !== undefined;
     });
     if (hasPassedOver && runner.streams === 0) throw new IOException("found no stream in any file");
+    selection?.finish(this.terminal);
     return runner.isGood;
+  }
+
+  private onlyPicked(selection: Selection, use: Use): Use {
+    return (data, options, stream) => {
+      const values = selection.valuesOf(this.whole(data), { ...options, onWarning: undefined });
+      if (selection.count(selection.answersOf(values), () => values, stream.label)) use(data, options, stream);
+    };
   }
 
   /** Has each file read, and treats a fault as `each` does. */
@@ -128,7 +164,9 @@ export class Input {
    * The input's only stream, held whole. None, several or a damaged blob is an error. `rewrap` gives what to write for a
    * changed stream: the forms of `--to`, or else the input with it in the stream's place.
    */
-  async one(): Promise<{ bytes: Uint8Array; options: StreamOptions; rewrap(bytes: Uint8Array): Uint8Array }> {
+  async one(
+    advice = "Put the blob that you mean in a file by itself.",
+  ): Promise<{ bytes: Uint8Array; options: StreamOptions; rewrap(bytes: Uint8Array): Uint8Array }> {
     const { first, options } = this;
     const input = this.whole();
     const document = this.open(first, { isHeld: true });
@@ -136,7 +174,7 @@ export class Input {
     this.finish(document, first, false);
     if (streams.length > 1)
       throw new IOException(`found ${counted(streams.length, "stream")} in ${first.name}, and need one`, {
-        advice: "Put the blob that you mean in a file by itself.",
+        advice,
       });
     const [stream] = streams;
     const { bytes, error, notes } = stream;

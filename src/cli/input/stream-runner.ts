@@ -42,7 +42,7 @@ export class StreamRunner {
     stream.file = file.path;
     stream.place = this.placeOf(file, isAlone ? undefined : line);
     stream.label = stream.place && withKey(stream.place, isAlone ? undefined : key);
-    this.streams++;
+    this.terminal.blobs = ++this.streams;
     if (stream.label) return this.attempt(stream.label, () => this.read(stream, use));
     if (steps.length > 0 && this.terminal.isInteractive) this.note(undefined, `Undid ${steps.join(", then ")}.`);
     this.read(stream, use);

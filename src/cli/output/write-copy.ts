@@ -2,12 +2,12 @@
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { CopyFault, CopyWithJson, CopyWithStreams, type DocumentCopy } from "../../input/document-copy.js";
+import { CopyWithJson, CopyWithStreams, type DocumentCopy, withPlace } from "../../input/document-copy.js";
 import { DocumentWriter } from "../../input/document-writer.js";
 import { isSameStream } from "../../input/extent.js";
-import { type Piece, type StoredStream, streamsOf, withKey } from "../../input/stored-stream.js";
+import { type Piece, type StoredStream, streamsOf } from "../../input/stored-stream.js";
 import { counted } from "../../inspect/output.js";
-import { IOException, JavaserError } from "../../io/errors.js";
+import { IOException } from "../../io/errors.js";
 import { printable } from "../../protocol/path.js";
 import { UsageError } from "../command.js";
 import type { OpenDocument } from "../input/file-streams.js";
@@ -47,7 +47,7 @@ export function writeWithStreams(
     } else {
       const writer = new DocumentWriter(document, write);
       const copy = new CopyWithStreams(writer.write, input.copyOptionsFor(streams));
-      copyPieces(input, file, [start, document.pieces], copy, changing);
+      copyPieces(input, file, [start, input.ahead(file, document)], copy, changing);
       writer.end();
     }
     input.finish(document, file, isInFolder);
@@ -70,7 +70,7 @@ export async function writeWithJson(
     const document: OpenDocument = input.open(file, { isHeld: true, isCopied: true, onWait: () => writer.flush() });
     const writer = new DocumentWriter(document, write, false);
     try {
-      copyPieces(input, file, [document.pieces], new CopyWithJson(writer.write), print);
+      copyPieces(input, file, [input.ahead(file, document)], new CopyWithJson(writer.write), print);
     } finally {
       writer.end();
     }
@@ -117,10 +117,7 @@ function copyPieces<Content>(
     }
     copy.end();
   } catch (error) {
-    if (!(error instanceof CopyFault && error.cause instanceof JavaserError)) throw error;
-    const { isAlone, line, key } = error.stream;
-    if (!isAlone) error.cause.message = `${withKey(`line ${line}`, key)}: ${error.cause.message}`;
-    throw error.cause;
+    throw withPlace(error);
   }
 }
 

@@ -7,7 +7,7 @@ import { Level } from "../../protocol/read/tape.js";
 import type { PrimitiveType } from "../../protocol/signatures.js";
 import { writePrimitive } from "../../protocol/signatures.js";
 import { isObject } from "../../values/fields.js";
-import { attempt } from "../../values/model/ambiguous.js";
+import { Ambiguous, attempt } from "../../values/model/ambiguous.js";
 import { partsOf, strayProperty } from "../../values/model/parts.js";
 import { toPrimitive } from "../../values/model/primitives.js";
 import { Provenance } from "../../values/model/provenance.js";
@@ -39,6 +39,8 @@ interface ReadObject {
 export class Spots extends Provenance {
   /** Whether the first object is all that the stream has. */
   isWhole = false;
+  /** Whether a definition or a library has read any object. Its code may have to know of a change inside it. */
+  hasDefinedClass = false;
   /** The handle in each field, element or other place of the stream. One that comes up twice is shared. */
   private readonly uses: number[] = [];
   private readonly objects: ReadObject[] = [];
@@ -74,6 +76,8 @@ export class Spots extends Provenance {
     const plan = this.builder.planOf(frame.descriptor);
     const value = super.object(frame, early, unfinished);
     const start = levels[frame.levelBase + Level.Primitives];
+    this.hasDefinedClass ||=
+      typeof plan.origin !== "string" || (plan.entry ? !plan.jdk : plan.levels.some(({ known }) => known));
     if (plan.box) this.noteSpot(frame.handle, { start, end: start + plan.box.width, type: plan.box, value });
     else {
       const first = this.uses.length;
@@ -134,7 +138,7 @@ const out = /* @__PURE__ */ new DataOutputStream();
  */
 export function overwrite(snapshot: Snapshot, changed: readonly Original[]): NewBytes | undefined {
   const { provenance: spots, bytes, options } = snapshot;
-  if (!(spots instanceof Spots) || !spots.isWhole || changed.length === 0) return undefined;
+  if (!(spots instanceof Spots) || !spots.isWhole || spots.hasDefinedClass || changed.length === 0) return undefined;
   const pieces: [Spot, Uint8Array][] = [];
   for (const original of changed) {
     const [old, now] = [original.parts, partsOf(original.value)];
@@ -145,7 +149,8 @@ export function overwrite(snapshot: Snapshot, changed: readonly Original[]): New
       if (Object.is(value, old.values[index])) continue;
       // A box or an enum constant with this value may be where it came from, and only the graph can warn of that.
       if (options.onWarning && spots.values.includes(value)) return undefined;
-      const spot = pieces.length < MOST_CHANGES && value !== null && !isObject(value) && spots.spotOf(original, index);
+      const isLeaf = value !== null && (!isObject(value) || value instanceof Ambiguous);
+      const spot = pieces.length < MOST_CHANGES && isLeaf && spots.spotOf(original, index);
       const piece = spot && attempt(() => encoded(spot, value, options.longs === "string"));
       if (!spot || !piece) return undefined;
       pieces.push([spot, piece]);

@@ -19,8 +19,11 @@ export interface ItemGroups {
   /** Whether a stream that starts with these items may be of this kind. */
   mayStartWith(items: readonly unknown[]): boolean;
   /** The value of each group, and the index after its last item. Undefined unless all the items fit. */
-  of(items: readonly unknown[]): { value: object; end: number }[] | undefined;
+  of(items: readonly unknown[]): { value: object; end: number; members: GroupMember[] }[] | undefined;
 }
+
+/** Where a group's value has an item: the names that lead there, and the index of the item. */
+export type GroupMember = readonly [names: readonly string[], item: number];
 
 /** The part of a key whose natural order is a comparator's order. Undefined if only Java can tell for this key. */
 export type SortKey = (key: GraphNode) => GraphNode | undefined;

@@ -23,6 +23,15 @@ export interface Place {
   readonly isKey?: boolean;
 }
 
+/** The items of a stream, which only `[@1]` and `[@*]` lead into. */
+export class StreamItems {
+  readonly values: readonly unknown[];
+
+  constructor(values: readonly unknown[]) {
+    this.values = values;
+  }
+}
+
 const MOST_LISTED = 20;
 
 function isIndexed(value: unknown): value is ArrayLike<unknown> & Iterable<unknown> {
@@ -81,6 +90,31 @@ export function indexOf(step: PathStep): number {
   return "text" in step && /^\d+$/.test(step.text) ? Number(step.text) : -1;
 }
 
+/** Every field or map entry of a name in a value, in the order in which they print. `seen` has what needs no second look. */
+function* anywhereIn(root: unknown, name: string, seen: Set<unknown>): Generator<Place> {
+  const pending: [place: Place, isMatch: boolean][] = [[{ value: root }, false]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [place, isMatch] = next;
+    if (isMatch) yield place;
+    const holder = bare(place.value);
+    const parts = isObject(holder) && !seen.has(holder) ? partsOf(holder) : undefined;
+    if (!parts || !isObject(holder)) continue;
+    watchHeap(seen.add(holder));
+    for (let index = parts.values.length - 1; index >= 0; index--) {
+      const value = parts.values[index];
+      const isEntry = parts.kind === "map" && index % 2 === 1;
+      const key = isEntry ? parts.values[index - 1] : parts.names[index];
+      const hasName = isEntry ? keyMatch(nameStep(name), key) === 2 : key === name;
+      if (hasName || isObject(value)) pending.push([{ value, holder, key }, hasName]);
+    }
+  }
+}
+
+function* itemsAt(items: unknown, index: number | undefined): Generator<Place> {
+  if (!(items instanceof StreamItems)) return;
+  for (const [key, value] of items.values.entries()) if (key === (index ?? key)) yield { value, holder: items, key };
+}
+
 /** The places that one step leads to. What an object lacks is looked for in its `"@value"`. */
 function* inside(value: unknown, step: PathStep): Generator<Place> {
   let holder = bare(value);
@@ -110,11 +144,18 @@ export function* placesAt(
   open: (value: unknown, step: PathStep) => unknown = (value) => value,
 ): Generator<Place> {
   const pending: Iterator<Place>[] = [[{ value: root }].values()];
+  const seen: Set<unknown>[] = [];
+  const take = (step: PathStep, value: unknown): Iterator<Place> => {
+    if (step.kind === "item") return itemsAt(value, step.item);
+    if (step.kind !== "deep") return inside(value, step);
+    seen[pending.length] ??= new Set();
+    return anywhereIn(value, step.name, seen[pending.length]);
+  };
   while (pending.length > 0) {
     const next = pending[pending.length - 1].next();
     const step = steps[pending.length - 1];
     if (next.done) pending.pop();
-    else if (step) pending.push(inside(open(next.value.value, step), step));
+    else if (step) pending.push(take(step, open(next.value.value, step)));
     else yield next.value;
   }
 }
@@ -188,8 +229,11 @@ export function childrenOf(value: unknown): [step: PathStep, child: unknown][] {
   );
 }
 
+/** A path leads nowhere. Among many blobs, that is counted and not reported for each. */
+export class NoMatch extends IllegalArgumentException {}
+
 /** The error for a path that has no match. It says where the path ends, and what is there. */
-export function noMatch(root: unknown, steps: readonly PathStep[]): IllegalArgumentException {
+export function noMatch(root: unknown, steps: readonly PathStep[]): NoMatch {
   let found = root;
   let length = 0;
   for (; length < steps.length - 1; length++) {
@@ -197,8 +241,12 @@ export function noMatch(root: unknown, steps: readonly PathStep[]): IllegalArgum
     if (!place) break;
     found = place.value;
   }
+  if (found instanceof StreamItems)
+    return new NoMatch(`found nothing at ${formatPath(steps)}`, {
+      advice: `The last item is [@${found.values.length - 1}].`,
+    });
   const where = length === 0 ? "The value" : formatPath(steps.slice(0, length));
-  return new IllegalArgumentException(`found nothing at ${formatPath(steps)}`, {
+  return new NoMatch(`found nothing at ${formatPath(steps)}`, {
     advice: `${where} ${contentText(bare(found))}.`,
   });
 }

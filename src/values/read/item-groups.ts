@@ -1,11 +1,14 @@
+import type { GroupMember } from "../definitions/class-spec.js";
 import type { JavaClass } from "../definitions/java-class.js";
 
 /** Top-level items that read as one value, such as a session in Tomcat's `SESSIONS.ser`. */
 export class ItemGroup<Item> {
   readonly value: object;
   readonly items: readonly Item[];
+  readonly members: readonly GroupMember[];
 
-  constructor(value: object, items: readonly Item[]) {
+  constructor(value: object, items: readonly Item[], members: readonly GroupMember[]) {
+    this.members = members;
     this.value = value;
     this.items = items;
   }
@@ -37,5 +40,7 @@ export function* groupItems<Item>(
     throw error;
   }
   const groups = kinds.map((kind) => kind.of(values)).find(Boolean);
-  yield* groups?.map(({ value, end }, at) => new ItemGroup(value, held.slice(groups[at - 1]?.end, end))) ?? held;
+  yield* groups?.map(
+    ({ value, end, members }, at) => new ItemGroup(value, held.slice(groups[at - 1]?.end, end), members),
+  ) ?? held;
 }

@@ -6,9 +6,10 @@ import { Spare } from "../../../io/spare.js";
 import { IndexMemory } from "../../../protocol/read/item-index.js";
 import type { StreamOptions, StreamWarning } from "../../../protocol/read/options.js";
 import { StreamReader } from "../../../protocol/read/reader.js";
-import { noMatch, placesAt } from "../../model/places.js";
+import { noMatch, placesAt, StreamItems } from "../../model/places.js";
 import { type PathStep, parsePath } from "../../path.js";
 import { goToFirstObject, readFirstObject } from "../deserialize.js";
+import { deserializeAll } from "../object-input-stream.js";
 import { type ReadOptions, ValueBuilder } from "../value-builder.js";
 import { withReader } from "../with-reader.js";
 import { LazyItem, Unread } from "./lazy-item.js";
@@ -21,12 +22,22 @@ const spare = new Spare(() => new IndexMemory());
 /**
  * Each value that a path such as `orders[*].id` leads to in the first object of a stream, as `deserialize` would have it.
  * The object is checked whole before the first match, but only the matches and what they refer to are built. The bytes
- * must not change until the last match has been taken. The type argument is taken on trust.
+ * must not change until the last match has been taken. A path that starts with `[@1]` reads all items. The type argument is taken on trust.
  */
 export function select<T = unknown>(bytes: Bytes, path: string, options: ReadOptions = {}): IterableIterator<T> {
   const steps = parsePath(toText(path));
+  if (steps[0]?.kind === "item") return matchesInItems(bytes, steps, options) as IterableIterator<T>;
   const makeBuilder = (reader: StreamReader): ValueBuilder => new ValueBuilder(reader, options);
   return withFirstObject(toBytes(bytes), options, makeBuilder, (item) => matchesIn(item, steps)) as IterableIterator<T>;
+}
+
+/** A value that has been built whole. */
+export function built(root: unknown): Selectable {
+  return { root, open: (value) => value, build: (value) => value };
+}
+
+function* matchesInItems(bytes: Bytes, steps: readonly PathStep[], options: ReadOptions): Generator<unknown, void> {
+  yield* matchesIn(built(new StreamItems(deserializeAll(bytes, options))), steps);
 }
 
 /** Gives what `use` makes of the first object, whose parts are built only when it asks for them. */
@@ -78,13 +89,21 @@ function whole(
     reader.builder = makeBuilder(reader);
     return readFirstObject(reader);
   });
-  return { root, open: (value) => value, build: (value) => value };
+  return built(root);
 }
 
-export function* matchesIn(item: Selectable, steps: readonly PathStep[]): Generator<unknown, void> {
+/** `enter` may give something else to take a step in, such as the stream that a `byte[]` holds. */
+export function* matchesIn(
+  item: Selectable,
+  steps: readonly PathStep[],
+  enter = (value: unknown, _: PathStep) => value,
+): Generator<unknown, void> {
   // `"@data"` and `"@value"` have no handle, so only their owner can be built.
   const open = (value: unknown, step: PathStep): unknown =>
-    step.kind === "name" && step.text[0] === "@" ? item.build(value) : item.open(value);
+    enter(
+      step.kind === "deep" || (step.kind === "name" && step.text[0] === "@") ? item.build(value) : item.open(value),
+      step,
+    );
   for (const { value } of placesAt(item.root, steps, open)) yield item.build(value);
 }
 
@@ -93,7 +112,7 @@ export function noMatchIn(item: Selectable, steps: readonly PathStep[]): Illegal
   const root = item.open(item.root);
   let reached = root;
   for (const step of steps) {
-    const [place] = placesAt(reached, [step]);
+    const [place] = step.kind === "deep" ? [] : placesAt(reached, [step]);
     if (!place) break;
     const { value, holder, key } = place;
     reached = item.open(value);
