@@ -32,7 +32,7 @@ function writeFile(path, head, line, batches) {
 }
 
 /** Runs the command with its output thrown away. The time is that of the processor, on all threads. */
-function run(args) {
+export function runCommand(args) {
   const report =
     'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))';
   const start = performance.now();
@@ -44,7 +44,6 @@ function run(args) {
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trimEnd().split("\n").at(-1));
   const seconds = (performance.now() - start) / 1000;
   return {
-    bytes: statSync(args.at(-1)).size,
     seconds,
     cpu: (userCPUTime + systemCPUTime) / 1e6,
     memory: maxRSS * 1024,
@@ -57,7 +56,7 @@ export function documents(size) {
   const file = join(folder, "input");
   const measure = (args, head, line, batches) => {
     const count = writeFile(file, head, line, batches);
-    return { ...run([...args, file]), lines: count * BATCH };
+    return { ...runCommand([...args, file]), bytes: statSync(file).size, lines: count * BATCH };
   };
   try {
     const upTo = (total) => (length) => Math.ceil(total / length);

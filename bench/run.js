@@ -9,6 +9,7 @@ import { checkAgainstJars } from "./classpath.js";
 import { startUp, streaming } from "./command.js";
 import { documents } from "./documents.js";
 import { RIVALS } from "./rival-tasks.js";
+import { storeJobs } from "./store.js";
 
 const FOLDER = "build/bench";
 const WORKLOADS = ["objects", "map", "strings", "arrays", "bitset", "small", "data"];
@@ -154,6 +155,12 @@ const SECTIONS = {
     table("Documents", "job", "MB", "seconds", "MB/s", "peak memory in MB");
     for (const [name, { bytes, seconds, memory }] of Object.entries(documents(1e9)))
       row(name, megabytes(bytes), figure(seconds), figure(bytes / 1e6 / seconds), megabytes(memory));
+  },
+
+  stores() {
+    table("Whole stores, in seconds", "job", "Java", "one thread", "threads", "speed", "peak memory in MB");
+    for (const { job, java, alone, seconds, memory } of storeJobs(jdk, 300_000, ROUNDS))
+      row(job, figure(java), figure(alone), figure(seconds), `${figure(java / seconds)}×`, megabytes(memory));
   },
 
   classpath() {

@@ -61,5 +61,7 @@ export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
 }
 
 export function isSameStream(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, at) => byte === b[at]);
+  if (a.length !== b.length) return false;
+  for (let at = a === b ? a.length : 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
 }

@@ -12,8 +12,8 @@ export type PathStep =
   | { readonly kind: "value" | "key"; readonly index: number }
   /** `[*]` or `.*`: every element or map value. `[key#*]`, with `keys`: every key of a map. */
   | { readonly kind: "every"; readonly keys?: true }
-  /** `..name`: every field or map entry of that name, at any depth. */
-  | { readonly kind: "deep"; readonly name: string }
+  /** `..name`: every field or map entry of that name, at any depth. With `holds`, every place whose value passes that. */
+  | { readonly kind: "deep"; readonly name: string; holds?(value: unknown): boolean }
   /** `[@1]`: an item of the stream, as `deserializeAll` counts them. `[@*]`, without `item`: each of them. */
   | { readonly kind: "item"; readonly item?: number };
 

@@ -121,7 +121,9 @@ test("show says where each of several streams is from, and json prints them in o
   const file = join(folder, "rows.csv");
   writeFileSync(file, `id,data\n1,${base64(serialize("a"))}\n2,${base64(serialize("b"))}\n`);
   expect(javaser(["show", file]).out).toBe('line 2, key 1:\n"a"\n\nline 3, key 2:\n"b"\n');
-  expect(javaser(["show", "-", file], serialize("c")).out).toContain(`standard input:\n"c"\n\n${file}, line 2:\n"a"`);
+  expect(javaser(["show", "-", file], serialize("c")).out).toContain(
+    `standard input:\n"c"\n\n${file}, line 2, key 1:\n"a"`,
+  );
   expect(javaser(["json", "-", file], serialize("c")).out).toBe('"c"\n"a"\n"b"\n');
 });
 

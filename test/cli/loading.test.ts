@@ -19,5 +19,5 @@ test.each([
 });
 
 test("no two chunks of the command need each other while they load", () => {
-  expect(chunksThatNeedEachOther(dirname(command), ["viewer.html", basename(command)])).toEqual([]);
+  expect(chunksThatNeedEachOther(dirname(command), ["viewer.html", "worker.cjs", basename(command)])).toEqual([]);
 });

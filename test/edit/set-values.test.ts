@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { slotFromText } from "../../src/edit/build-defined.js";
-import { deleteValues, setValue } from "../../src/edit/set-values.js";
+import { deleteValuesAt, setValue } from "../../src/edit/set-values.js";
 import {
   defineClass,
   defineEnum,
@@ -17,7 +17,13 @@ import { fixture } from "../support/fixtures.js";
 import { treeOf } from "../support/views.js";
 
 const set = (value, path, text, options = {}) => treeOf(setValue(serialize(value), parsePath(path), text, options));
-const remove = (value, ...paths) => deserialize(deleteValues(serialize(value), paths.map(parsePath)));
+const deleted = (bytes, paths) =>
+  deleteValuesAt(
+    bytes,
+    paths.map((path) => [{ item: 0, steps: parsePath(path) }]),
+    {},
+  );
+const remove = (value, ...paths) => deserialize(deleted(serialize(value), paths).bytes);
 const tree = (value) => treeOf(serialize(value));
 const short = (value) => typed("short", value);
 const decimal = (text) => typed("java.math.BigDecimal", text);
@@ -108,8 +114,8 @@ test("a later item can be set", () => {
 
 test("all paths are followed before anything is deleted", () => {
   expect(remove({ list: ["a", "b", "c"], key: 1 }, "list[0]", "list[1]", "key")).toEqual(new Map([["list", ["c"]]]));
-  expect(() => remove(["a"], "[1]")).toThrow("found nothing");
-  expect(() => deleteValues(fixture("user"), [parsePath("name")])).toThrow("such as null");
+  expect(deleted(serialize(["a"]), ["[1]", "[0]"]).isFound).toEqual([false, true]);
+  expect(() => deleted(fixture("user"), ["name"])).toThrow("such as null");
 });
 
 test("[key#*] leads to every key of a map, and to nothing in a list", () => {

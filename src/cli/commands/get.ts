@@ -120,7 +120,7 @@ export const command = defineCommand<GetFlags>({
         isFound = true;
         return terminal.write;
       };
-      if (!matches) print(values(), startMatch);
+      if (!matches) print(selection.pickedIn(values()), startMatch);
       for (const text of matches ?? []) startMatch()(text);
       if (!isFound && stream.label) missing.add(values, stream.label);
       else if (!isFound) throw values().noMatch(missing.steps);

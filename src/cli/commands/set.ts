@@ -63,7 +63,7 @@ function work(operands: string[], flags: SetFlags): Work<Changed> {
       if (!allHold(result.answers)) return result;
       for (const [index, text] of texts.entries()) {
         const bytes = setPath(values, paths[index], text, setOptions);
-        if (bytes) values = selection.valuesOf(bytes, options);
+        if (bytes) values = values.withBytes(bytes);
         else result.missing.push(index);
         if (text === "null" && !flags.json && [...values.at(paths[index])].includes(text)) result.nullTexts.push(index);
       }

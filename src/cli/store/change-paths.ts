@@ -2,7 +2,7 @@
 
 import { deleteValuesAt, type SetOptions, setValuesAt, type Target } from "../../edit/set-values.js";
 import { streamsIn } from "../../input/held-streams.js";
-import { StreamValues } from "../../inspect/search/stream-values.js";
+import { leadsIntoNested, type StreamValues } from "../../inspect/search/stream-values.js";
 import { IllegalArgumentException, UnsupportedOperationException } from "../../io/errors.js";
 import { fromLatin1, toLatin1 } from "../../io/text-codes.js";
 import { readText } from "../../json/convert.js";
@@ -27,6 +27,7 @@ function* restsAfter(names: readonly string[], steps: readonly PathStep[]): Gene
   if (names.length === 0) return yield steps;
   const [step, ...rest] = steps;
   if (step?.kind === "deep") yield* restsAfter(names.slice(1), steps);
+  if (step?.kind === "deep" && step.holds && names.length === 1) yield rest;
   const name = step?.kind === "deep" ? step.name : step && "text" in step ? step.text : undefined;
   if (name === names[0] || (step?.kind === "every" && !step.keys && names.length === 1))
     yield* restsAfter(names.slice(1), rest);
@@ -42,7 +43,7 @@ function targetsOf(values: StreamValues, steps: readonly PathStep[]): ItemTarget
   for (const [index, { value, members = [], aborted }] of values.items.entries()) {
     const isObject = members.length === 0 && !aborted && !(value instanceof BlockData);
     if (isObject) objects++;
-    if (index !== (wanted ?? index)) continue;
+    if (index !== (wanted ?? index) || values.picked?.has(index) === false) continue;
     if (isObject) targets.push({ item: objects - 1, steps: rest });
     for (const [names, item] of members) {
       const [shown] = placesAt(value, names.map(nameStep));
@@ -65,22 +66,28 @@ function refuseGuarded({ holder }: Place, before: number, after: number, path: s
   });
 }
 
-/** Follows a path into the streams that strings and `byte[]` hold. */
-function changeNested(values: StreamValues, steps: readonly PathStep[], change: Change): Uint8Array | undefined {
-  const holdsStream = (length: number): boolean =>
-    [...values.at(steps.slice(0, length))].some((value) => values.nestedIn(bare(value)));
-  const length = steps.findIndex(({ kind }, index) => (kind === "name" || kind === "item") && holdsStream(index));
-  if (length < 0) return undefined;
-  const outer = steps.slice(0, length);
+/** Follows `inner` in each stream that a string or a `byte[]` at `outer` holds. */
+function changeNested(
+  values: StreamValues,
+  outer: readonly PathStep[],
+  inner: readonly PathStep[],
+  change: Change,
+): Uint8Array | undefined {
+  if (![...values.at(outer)].some((value) => values.nestedIn(bare(value)))) return undefined;
   let isChanged = false;
   const changed = (_: Target, place: Place | undefined): unknown => {
     const old = place?.value;
     const nested = values.nestedIn(old);
-    const bytes = nested && change(nested, steps.slice(length));
+    const bytes = nested && change(nested, inner);
     if (!place || !bytes) return old;
     const stored = typeof old === "string" ? fromLatin1(old) : (old as Uint8Array);
     const result = streamsIn(stored, { limits: values.options.limits })[0].replace(bytes);
-    refuseGuarded(place, stored.length, result.length, formatPath(outer));
+    refuseGuarded(
+      place,
+      stored.length,
+      result.length,
+      formatPath([...outer.filter((step) => !("holds" in step)), ...inner]),
+    );
     isChanged = true;
     return typeof old === "string" ? toLatin1(result) : result;
   };
@@ -96,10 +103,16 @@ function withNested(
   change: Change,
 ): Uint8Array | undefined {
   if (changed && steps.every(({ kind }) => kind === "name" || kind === "literal")) return changed;
-  if (changed) return changeNested(new StreamValues(changed, values.options), steps, change) ?? changed;
-  if (values.at(steps).next().done) return undefined;
-  const nested = changeNested(values, steps, change);
-  if (nested) return nested;
+  if (!changed && values.at(steps).next().done) return undefined;
+  let bytes = changed;
+  for (const [index, step] of steps.entries()) {
+    const start = steps.slice(0, index);
+    const outers =
+      step.kind === "deep" ? [start, [...start, values.toAnyNested]] : leadsIntoNested(step) ? [start] : [];
+    for (const outer of outers)
+      bytes = changeNested(bytes ? values.withBytes(bytes) : values, outer, steps.slice(index), change) ?? bytes;
+  }
+  if (bytes) return bytes;
   throw new UnsupportedOperationException("cannot change this place", {
     path: formatPath(steps),
     advice:
@@ -140,12 +153,7 @@ export function deletePaths(
   const missing: number[] = [];
   let bytes: Uint8Array = deleted.bytes;
   for (const [index, steps] of paths.entries()) {
-    const result = withNested(
-      new StreamValues(bytes, options),
-      steps,
-      deleted.isFound[index] ? bytes : undefined,
-      inNested,
-    );
+    const result = withNested(values.withBytes(bytes), steps, deleted.isFound[index] ? bytes : undefined, inNested);
     if (!result) missing.push(index);
     bytes = result ?? bytes;
   }

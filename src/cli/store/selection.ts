@@ -31,9 +31,22 @@ export class Selection {
     return new StreamValues(bytes, { ...options, classes: this.classes });
   }
 
-  /** What a blob says to each condition. Any thread may ask this. */
+  /** What a blob says to each condition. Of a stream of groups, it also picks those that meet all. Any thread may ask this. */
   answersOf(values: StreamValues): Answer[] {
-    return this.conditions.map((condition) => condition.answerOf(values));
+    const answer = (): Answer[] => this.conditions.map((condition) => condition.answerOf(values));
+    if (this.conditions.length === 0 || !values.hasGroups()) return answer();
+    const byGroup = values.groups.map((_, index) => {
+      values.picked = new Set([index]);
+      return answer();
+    });
+    values.picked = new Set([...byGroup.keys()].filter((index) => allHold(byGroup[index])));
+    const isLacking = (at: number): boolean => byGroup.every((answers) => answers[at] === "lacks the path");
+    return byGroup.find(allHold) ?? this.conditions.map((_, at) => (isLacking(at) ? "lacks the path" : "fails"));
+  }
+
+  pickedIn(values: StreamValues): StreamValues {
+    if (values.hasGroups()) this.answersOf(values);
+    return values;
   }
 
   /** Counts a blob, and says whether it is picked. */

@@ -178,7 +178,13 @@ function spliced(bytes: Uint8Array, pieces: [Spot, Uint8Array][]): NewBytes {
 
 function encoded({ type }: Spot, value: unknown, longsAreText: boolean): Uint8Array | undefined {
   out.truncate(0);
-  if (type) writePrimitive(type, out, toPrimitive(type, value, longsAreText));
+  // The text of a number would be tried first, and its error takes longer than all the rest.
+  const isNumber =
+    value instanceof Ambiguous &&
+    type?.letter !== "C" &&
+    /^\d{1,9}$/.test(String(value.readings[0])) &&
+    typeof value.natural === "number";
+  if (type) writePrimitive(type, out, toPrimitive(type, isNumber ? value.natural : value, longsAreText));
   else if (typeof value !== "string" || value.length > MOST_CHARS) return undefined;
   else {
     out.writeByte(Code.String);

@@ -139,7 +139,7 @@ class JsonRecord implements DocumentRecord {
     else if (char === "}" || char === "]") this.position = position?.parent;
     else if (char === ",") this.position = position?.next();
     else {
-      this.end = window.skip(WORD, at);
+      this.end = window.skip(WORD, at + 1);
       if (position?.isId && /[\d-]/.test(char)) position.setId(text.slice(at, this.end));
     }
     return char;

@@ -1,6 +1,7 @@
 // The conditions of `--where`, such as `user.name=ada` or `cart.total>100`.
 
 import { IllegalArgumentException } from "../../io/errors.js";
+import { readText } from "../../json/convert.js";
 import { quote } from "../../protocol/path.js";
 import { classNameOf } from "../../values/class-name.js";
 import { JavaValue } from "../../values/java-value.js";
@@ -11,8 +12,8 @@ import { formatPath, type PathStep, parsePath } from "../../values/path.js";
 import type { StreamValues } from "./stream-values.js";
 
 /** A path, in whose quotes any sign may stand, then the comparison and the value. */
-const CONDITION = /^((?:"(?:[^"\\]|\\.)*"|\['[^']*'\]|[^"=<>!])+?)\s*(!=|[=<>])(.*)$/s;
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^(NaN|-?Infinity)$/i;
+const CONDITION = /^((?:"(?:[^"\\]|\\.)*"|\['[^']*'\]|[^"=<>!])+?)(\s*)(!=|[=<>])(.*)$/s;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$|^(NaN|-?Infinity)$/;
 const DATE = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[-+]\d\d:\d\d))?$/;
 
 /** What a blob has to say to a condition. */
@@ -22,16 +23,20 @@ export class Condition {
   readonly steps: PathStep[];
   private readonly sign: string;
   private readonly text: string;
+  /** Set if the value is in quotes, as `get` prints a string. */
+  private readonly unquoted: string | undefined;
 
   constructor(condition: string) {
-    const [, path, sign, text] = CONDITION.exec(condition) ?? [];
-    if (path === undefined || (sign !== "=" && sign !== "!=" && text.startsWith("=")))
+    const [, path, space, sign, text] = CONDITION.exec(condition) ?? [];
+    if (path === undefined || text.startsWith("="))
       throw new IllegalArgumentException(`cannot read the condition ${quote(condition)}`, {
         advice: "Write it as PATH=VALUE, PATH!=VALUE, PATH<VALUE or PATH>VALUE.",
       });
     this.steps = parsePath(path);
     this.sign = sign;
-    this.text = text;
+    this.text = space ? text.trimStart() : text;
+    const { natural } = readText(this.text, {});
+    this.unquoted = this.text.startsWith('"') && typeof natural === "string" ? natural : undefined;
   }
 
   /** It holds if it does for any match of the path. Throws if the value could be of no match's type. */
@@ -57,10 +62,10 @@ export class Condition {
 
   /** Below 0 if the value is less than the condition's, and NaN if they only differ. Undefined if that is not of its type. */
   private compare(value: unknown): number | undefined {
-    const { text } = this;
-    if (value === null) return text === "null" ? 0 : Number.NaN;
-    if (typeof value === "string") return compareRanks(value, text);
-    if (text === "null") return Number.NaN;
+    const text = this.unquoted ?? this.text;
+    if (value === null) return this.text === "null" ? 0 : Number.NaN;
+    if (typeof value === "string") return value === this.text ? 0 : compareRanks(value, text);
+    if (this.text === "null") return Number.NaN;
     if (typeof value === "boolean")
       return /^(true|false)$/.test(text) ? compareRanks(value, text === "true") : undefined;
     if (typeof value === "bigint" && /^[-+]?\d+$/.test(text)) return compareRanks(value, BigInt(text));
@@ -75,7 +80,7 @@ export class Condition {
             : Number.NaN;
     }
     if (value instanceof Date)
-      return DATE.test(text) && Date.parse(text) ? value.getTime() - Date.parse(text) : undefined;
+      return DATE.test(text) && !Number.isNaN(Date.parse(text)) ? value.getTime() - Date.parse(text) : undefined;
     if (!(value instanceof JavaValue)) return undefined;
     const className = JavaValue.classNameOf(value);
     const ranks = attempt(() => [value, text].map((each) => naturalOrderOf(className)?.rank(each)));

@@ -1,9 +1,11 @@
 // Where a text occurs in a stream.
 
 import { toUtf8 } from "../../input/text.js";
+import { DataInputStream } from "../../io/data/data-input-stream.js";
 import { encodeModifiedUtf8, fromCharCodes } from "../../io/modified-utf8.js";
 import { toLatin1 } from "../../io/text-codes.js";
 import { watchHeap } from "../../protocol/heap-watch.js";
+import type { StreamReader } from "../../protocol/read/reader.js";
 import { BlockData } from "../../values/block-data.js";
 import { isObject } from "../../values/fields.js";
 import { attempt, bare } from "../../values/model/ambiguous.js";
@@ -12,6 +14,9 @@ import { partsOf } from "../../values/model/parts.js";
 import { stepsOf, type Way } from "../../values/model/places.js";
 import { isPrimitiveArray } from "../../values/model/printing.js";
 import { indexStep, type PathStep } from "../../values/path.js";
+import { PrintBuilder } from "../../values/read/print-builder.js";
+import type { ReadOptions } from "../../values/read/value-builder.js";
+import { itemsBuiltBy } from "../labelled-items.js";
 import { readableText } from "../readable-text.js";
 import type { StreamValues } from "./stream-values.js";
 
@@ -21,9 +26,24 @@ export interface Hit {
   text: string;
 }
 
-/** Streams inside streams are opened only so deep. */
-const MOST_NESTING = 8;
 const NO_HITS: Hit[] = [];
+
+const SIGNATURE = /^\[*L[^.\s]+;$/;
+
+/** Tells of each string that it reads. */
+class StringWatch extends PrintBuilder {
+  private readonly onString: (text: string) => void;
+
+  constructor(reader: StreamReader, options: ReadOptions, onString: (text: string) => void) {
+    super(reader, options);
+    this.onString = onString;
+  }
+
+  override string(text: string): string {
+    this.onString(text);
+    return text;
+  }
+}
 
 export class TextSearch {
   private readonly needle: string;
@@ -66,9 +86,22 @@ export class TextSearch {
         hits,
       );
     }
+    const raw = this.textInBytes(stream.bytes);
+    if (raw === undefined) return hits;
+    for (const text of this.stringsBeside(hits, stream)) hits.push({ steps: outer, text });
     // Such as the name of a superclass, or what a StringBuilder once had.
-    const raw = hits.length === 0 ? this.textInBytes(stream.bytes) : undefined;
-    return raw === undefined ? hits : [{ steps: outer, text: raw }];
+    return hits.length > 0 ? hits : [{ steps: outer, text: raw }];
+  }
+
+  /** The strings of a stream that have the text, and that no value shows, such as those of a comparator. */
+  private stringsBeside(hits: Hit[], { bytes, options }: StreamValues): string[] {
+    const shown = new Set(hits.map(({ text }) => text));
+    const strings = new Set<string>();
+    const isWanted = (text: string): boolean => !shown.has(text) && this.isIn(text) && !SIGNATURE.test(text);
+    const makeBuilder = (reader: StreamReader): PrintBuilder =>
+      new StringWatch(reader, options, (text) => isWanted(text) && strings.add(text));
+    for (const _ of itemsBuiltBy(new DataInputStream(bytes), { ...options, onWarning: undefined }, makeBuilder));
+    return [...strings].filter((text) => !hits.some((hit) => hit.text.includes(text)));
   }
 
   private search(
@@ -101,7 +134,7 @@ export class TextSearch {
 
   private hitsInLeaf(value: unknown, stream: StreamValues, stepsTo: () => PathStep[], nesting: number): Hit[] {
     if (typeof value === "number" && !this.mayBeNumber) return NO_HITS;
-    const nested = nesting < MOST_NESTING ? stream.nestedIn(value) : undefined;
+    const nested = attempt(() => stream.nestedIn(value));
     const inner = nested && attempt(() => this.hitsIn(nested, stepsTo(), nesting + 1));
     if (inner) return inner;
     const bytes = value instanceof BlockData ? value.bytes : value;

@@ -18,18 +18,35 @@ import { type LabelledItem, labelledItems } from "../labelled-items.js";
 /** Up to this size, building the first object once is quicker than building only the matches of each path. */
 const SMALL = 1 << 14;
 const HEAD = 20;
+/** Streams inside streams are opened only so deep. */
+const MOST_NESTING = 8;
+
+/** Whether a step from a string or a `byte[]` is meant for the stream that it holds. */
+export function leadsIntoNested({ kind }: PathStep): boolean {
+  return kind === "name" || kind === "item" || kind === "deep";
+}
 
 /** Each part is read when a path first needs it, and serves the paths after that too. */
 export class StreamValues {
   readonly bytes: Uint8Array;
   readonly options: ReadOptions;
+  /** For a stream of groups, such as Tomcat's sessions: the indexes of those that paths lead into. By default all. */
+  picked: ReadonlySet<number> | undefined;
+  private readonly nesting: number;
   private first: Selectable | undefined;
   private all: LabelledItem[] | undefined;
+  private gathered: unknown[] | undefined;
   private plain: StreamValues | undefined;
 
-  constructor(bytes: Uint8Array, options: ReadOptions) {
+  constructor(bytes: Uint8Array, options: ReadOptions, nesting = 0) {
+    this.nesting = nesting;
     this.bytes = bytes;
     this.options = options;
+  }
+
+  /** The same stream after a change. */
+  withBytes(bytes: Uint8Array): StreamValues {
+    return Object.assign(new StreamValues(bytes, this.options, this.nesting), { picked: this.picked });
   }
 
   /** All items, as `json` prints them. */
@@ -45,7 +62,17 @@ export class StreamValues {
       isFound = true;
       yield value;
     }
-    if (isFound || !this.options.classes) return;
+    for (const [index, step] of steps.entries()) {
+      if (step.kind !== "deep" || step.holds) continue;
+      const outer = [...steps.slice(0, index), this.toAnyNested];
+      for (const held of this.fromRoots(outer, (root) => matchesIn(root, outer, this.enter))) {
+        for (const value of this.nestedIn(held)?.at(steps.slice(index)) ?? []) {
+          isFound = true;
+          yield value;
+        }
+      }
+    }
+    if (isFound || !this.options.classes || this.picked) return;
     // A path from `size` goes through the fields of a library's class, which show only without the libraries.
     this.plain ??= new StreamValues(this.bytes, { ...this.options, classes: undefined, onWarning: undefined });
     yield* attempt(() => [...(this.plain?.at(steps) ?? [])]) ?? [];
@@ -56,7 +83,7 @@ export class StreamValues {
     const explain = (root: Selectable): JavaserError[] => [
       root.root instanceof StreamItems ? noMatch(root.root, steps) : noMatchIn(root, steps),
     ];
-    const [error] = this.fromRoots(steps, explain);
+    const [error] = new StreamValues(this.bytes, { ...this.options, onWarning: undefined }).fromRoots(steps, explain);
     const hasMatch = ({ value }: LabelledItem): boolean => !placesAt(value, steps).next().done;
     const item = steps[0].kind === "item" ? -1 : (attempt(() => this.items.findIndex(hasMatch)) ?? -1);
     return item < 0 ? error : error.advise(`A later item has it: ${formatPath([{ kind: "item", item }, ...steps])}`);
@@ -67,16 +94,16 @@ export class StreamValues {
     const { bytes, options } = this;
     if (steps[0]?.kind === "item") return yield* use(built(new StreamItems(this.items.map(({ value }) => value))));
     const makeBuilder = (reader: StreamReader): PrintBuilder => new PrintBuilder(reader, options);
-    const useFirst = (first: Selectable): Iterable<T> => {
-      const groups = this.hasGroups() ? this.groups : [];
-      return groups.length > 0 ? groups.flatMap((group) => [...use(built(group))]) : use(first);
-    };
-    if (bytes.length > SMALL) return yield* withFirstObject(bytes, options, makeBuilder, useFirst);
+    if (this.hasGroups()) {
+      for (const index of this.picked ?? this.groups.keys()) yield* use(built(this.groups[index]));
+      return;
+    }
+    if (bytes.length > SMALL) return yield* withFirstObject(bytes, options, makeBuilder, use);
     this.first ??= withReader(bytes, options, (reader) => {
       reader.builder = makeBuilder(reader);
       return built(readFirstObject(reader));
     });
-    yield* useFirst(this.first);
+    yield* use(this.first);
   }
 
   /** Loose items start with a boxed number, which spares reading any other stream. */
@@ -85,20 +112,26 @@ export class StreamValues {
     return this.options.classes !== undefined && /^(.{4})?sr\0.java\.lang\./s.test(start) && this.groups.length > 0;
   }
 
-  private get groups(): unknown[] {
+  get groups(): unknown[] {
     const quiet = this.all ? this : new StreamValues(this.bytes, { ...this.options, onWarning: undefined });
-    return (attempt(() => quiet.items) ?? []).flatMap(({ value, members }) => (members ? [value] : []));
+    this.gathered ??= (attempt(() => quiet.items) ?? []).flatMap(({ value, members }) => (members ? [value] : []));
+    return this.gathered;
   }
 
   /** The stream that a value holds, if any. */
   nestedIn(value: unknown): StreamValues | undefined {
-    const mayHold = typeof value === "string" || value instanceof Uint8Array;
+    const mayHold = this.nesting < MOST_NESTING && (typeof value === "string" || value instanceof Uint8Array);
     const bytes = mayHold ? streamInValue(value, this.options.limits) : undefined;
-    return bytes && new StreamValues(bytes, { ...this.options, header: true });
+    return bytes && new StreamValues(bytes, { ...this.options, header: true }, this.nesting + 1);
+  }
+
+  /** Leads to each value that holds a stream. */
+  get toAnyNested(): PathStep {
+    return { kind: "deep", name: "", holds: (value) => this.nestedIn(value) !== undefined };
   }
 
   private readonly enter = (value: unknown, step: PathStep): unknown => {
-    const nested = step.kind === "name" || step.kind === "item" ? this.nestedIn(value) : undefined;
+    const nested = leadsIntoNested(step) ? this.nestedIn(value) : undefined;
     if (!nested) return value;
     return step.kind === "item" ? new StreamItems(nested.items.map((item) => item.value)) : [...nested.at([])][0];
   };

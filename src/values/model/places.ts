@@ -91,7 +91,11 @@ export function indexOf(step: PathStep): number {
 }
 
 /** Every field or map entry of a name in a value, in the order in which they print. `seen` has what needs no second look. */
-function* anywhereIn(root: unknown, name: string, seen: Set<unknown>): Generator<Place> {
+function* anywhereIn(
+  root: unknown,
+  { name, holds }: PathStep & { kind: "deep" },
+  seen: Set<unknown>,
+): Generator<Place> {
   const pending: [place: Place, isMatch: boolean][] = [[{ value: root }, false]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [place, isMatch] = next;
@@ -104,8 +108,12 @@ function* anywhereIn(root: unknown, name: string, seen: Set<unknown>): Generator
       const value = parts.values[index];
       const isEntry = parts.kind === "map" && index % 2 === 1;
       const key = isEntry ? parts.values[index - 1] : parts.names[index];
-      const hasName = isEntry ? keyMatch(nameStep(name), key) === 2 : key === name;
-      if (hasName || isObject(value)) pending.push([{ value, holder, key }, hasName]);
+      // A field that a subclass hides has its class before its name.
+      const hasName = isEntry ? keyMatch(nameStep(name), key) === 2 : key === name || String(key).endsWith(`.${name}`);
+      const isWanted = holds ? holds(value) : hasName;
+      const isKey = parts.kind === "map" && !isEntry;
+      const place = { value, holder, key: isKey ? value : parts.kind === "object" || isEntry ? key : index, isKey };
+      if (isWanted || isObject(value)) pending.push([place, isWanted]);
     }
   }
 }
@@ -149,7 +157,7 @@ export function* placesAt(
     if (step.kind === "item") return itemsAt(value, step.item);
     if (step.kind !== "deep") return inside(value, step);
     seen[pending.length] ??= new Set();
-    return anywhereIn(value, step.name, seen[pending.length]);
+    return anywhereIn(value, step, seen[pending.length]);
   };
   while (pending.length > 0) {
     const next = pending[pending.length - 1].next();

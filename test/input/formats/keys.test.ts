@@ -83,6 +83,7 @@ test.each([
     `{"in":{"data":"${B}"},"id":7}\n{"_id":{"$oid":"ab"},"v":["${B}"]}\n`,
     ["7", "ab"],
   ],
+  ["JSON with a byte that JavaScript takes for a space", `{"id":7,\xc3\xa0"data":"${B}"}`, ["7"]],
   ["the pointer", `{"a/b":[1,{"data":"${B}"}],"c":"${B}"}`, ["/a~1b/1/data", "/c"]],
   [
     "the name in XML",

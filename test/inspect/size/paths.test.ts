@@ -22,7 +22,6 @@ describe("a path", () => {
       const bytes = fixture(name);
       const isOneObject = deserializeAll(bytes).length === 1;
       for (const { path, count } of sizeReport(bytes).paths) {
-        if (path.includes("..") || path.startsWith("[@*]")) continue;
         const matches = [...select(bytes, path)].length;
         // `select` also goes through references, and meets a shared object again.
         expect(matches, `${name}: ${path}`).toBeGreaterThanOrEqual(

@@ -159,12 +159,12 @@ describe("--max", () => {
   });
 
   test("holds for each stream of a store or a report, not for their sum or for the baseline", () => {
-    const { source } = JSON.parse(reportOf(csv(blobs))).largest[0];
+    const { source, key } = JSON.parse(reportOf(csv(blobs))).largest[0];
     for (const input of [csv(blobs), reportOf(csv(blobs))]) {
       const { status, out, err } = javaser(["size", "--json", "--max", "2000"], input);
       expect([status, JSON.parse(out).incomplete]).toEqual([1, undefined]);
       expect(err).toBe(
-        `Too large: ${source} has 2,001 bytes, 1 more than --max\nFailed: found 1 stream of more than 2,000 bytes\n`,
+        `Too large: ${source}, key ${key} has 2,001 bytes, 1 more than --max\nFailed: found 1 stream of more than 2,000 bytes\n`,
       );
     }
     expect(javaser(["size", "--max", "2KiB"], csv(blobs)).status).toBe(0);
