@@ -2,6 +2,7 @@ import { type Bytes, type NewBytes, toBytes, unexpected } from "../io/arguments.
 import type { AsyncByteSource } from "../io/data/chunk-feed.js";
 import { CopyFault, CopyWithStreams, withPlace } from "./document-copy.js";
 import { DocumentWriter } from "./document-writer.js";
+import { isHeaderAt } from "./extent.js";
 import { type FindStreamsOptions, type FoundStream, finderFor, foundStream, piecesOf } from "./find-streams.js";
 import type { StoredStream } from "./stored-stream.js";
 import { unshared } from "./unwrap.js";
@@ -34,7 +35,11 @@ export async function* replaceStreams(
     // The function may change what it gets, and the old bytes are needed to tell whether it has.
     const result = await replace({ ...found, bytes: found.bytes.slice() });
     if (found.error && (result !== undefined || stream.isAlone)) throw new CopyFault(stream, found.error);
-    return result === undefined ? stream.bytes : toBytes(result).slice();
+    if (result === undefined) return stream.bytes;
+    const bytes = new Uint8Array(toBytes(result));
+    if (!isHeaderAt(bytes, 0))
+      throw new CopyFault(stream, unexpected("a stream, which starts with AC ED 00 05", result));
+    return bytes;
   };
   try {
     for await (const pieces of piecesOf(input, finder)) {

@@ -85,7 +85,9 @@ export function keyOf({ key, line }: StoredStream): string {
   return key ?? `line ${line}`;
 }
 
-/** The same for the command, where a stream that is all of a file goes by the file's name. */
-export function ownerOf({ isAlone, key, place, file = "-" }: StoredStream): string {
-  return isAlone ? file : (key ?? place ?? file);
+/** The same for the command, where the file's name stands for a stream that is all of it, and among several files before a key. */
+export function ownerOf(stream: StoredStream): string {
+  const { isAlone, line, place, file = "-" } = stream;
+  if (isAlone || !place) return file;
+  return place === `line ${line}` ? keyOf(stream) : `${file}:${keyOf(stream)}`;
 }

@@ -6,8 +6,8 @@ import { chunksThatNeedEachOther, loadedBy } from "../support/chunks.js";
 import { command } from "../support/command.js";
 
 test.each([
-  ["json fixtures/user.ser", 3, 225],
-  ["show fixtures/user.ser", 4, 235],
+  ["json fixtures/user.ser", 3, 230],
+  ["show fixtures/user.ser", 4, 240],
   ["dump fixtures/user.ser", 5, 235],
 ])("%s loads at most %i files, with %i kB", (call, mostFiles, mostKilobytes) => {
   const { files, builtIns } = loadedBy([command, ...call.split(" ")]);

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -83,7 +83,8 @@ describe.skipIf(!jdk17)("JDK 17", () => {
     runJava("Fixtures", [folder], { using: jdk17 });
     // The time zone database changes between updates of one JDK, and so does what zlib makes of the same input.
     const stable = readdirSync(folder, { recursive: true }).filter(
-      (name) => name !== "samples" && !/^samples.(TimeZone|GregorianCalendar|session-gzip)\./.test(name),
+      (name) =>
+        statSync(join(folder, name)).isFile() && !/^samples.(TimeZone|GregorianCalendar|session-gzip)\./.test(name),
     );
     const differing = stable.filter(
       (name) => !readFileSync(join(folder, name)).equals(readFileSync(join(root, "fixtures", name))),

@@ -8,6 +8,7 @@ import { JavaValue } from "../../values/java-value.js";
 import { unwrap } from "../../values/jdk/entry.js";
 import { compareRanks, naturalOrderOf } from "../../values/jdk/natural-order.js";
 import { attempt } from "../../values/model/ambiguous.js";
+import { shortestFloat } from "../../values/model/printing.js";
 import { formatPath, type PathStep, parsePath } from "../../values/path.js";
 import type { StreamValues } from "./stream-values.js";
 
@@ -71,6 +72,8 @@ export class Condition {
     if (typeof value === "bigint" && /^[-+]?\d+$/.test(text)) return compareRanks(value, BigInt(text));
     if (typeof value === "number" || typeof value === "bigint") {
       if (!NUMBER.test(text)) return undefined;
+      // An element of a float[] comes as the double that it widens to.
+      if (Math.fround(Number(text)) === value && value % 1 !== 0 && shortestFloat(value) === Number(text)) return 0;
       return value < Number(text)
         ? -1
         : value > Number(text)

@@ -12,7 +12,7 @@ import { attempt, bare } from "../../values/model/ambiguous.js";
 import { printed } from "../../values/model/equality.js";
 import { partsOf } from "../../values/model/parts.js";
 import { stepsOf, type Way } from "../../values/model/places.js";
-import { isPrimitiveArray } from "../../values/model/printing.js";
+import { isPrimitiveArray, shortestFloat } from "../../values/model/printing.js";
 import { indexStep, type PathStep } from "../../values/path.js";
 import { PrintBuilder } from "../../values/read/print-builder.js";
 import type { ReadOptions } from "../../values/read/value-builder.js";
@@ -144,8 +144,10 @@ export class TextSearch {
       return texts.flatMap((text) => (text === undefined ? [] : { steps: stepsTo(), text }));
     }
     if (isPrimitiveArray(value) && !(value instanceof Uint16Array)) {
-      const indexes = this.mayBeNumber ? [...value.keys()].filter((index) => this.isIn(String(value[index]))) : [];
-      return indexes.map((index) => ({ steps: [...stepsTo(), indexStep(index)], text: String(value[index]) }));
+      const textAt = (index: number): string =>
+        String(value instanceof Float32Array ? shortestFloat(value[index]) : value[index]);
+      const indexes = this.mayBeNumber ? [...value.keys()].filter((index) => this.isIn(textAt(index))) : [];
+      return indexes.map((index) => ({ steps: [...stepsTo(), indexStep(index)], text: textAt(index) }));
     }
     const shown = value instanceof Uint16Array ? fromCharCodes(value) : printed(value);
     return shown !== null && !isObject(shown) && this.isIn(String(shown))

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { edit, replaceStreams } from "../../../src/index.js";
+import { edit, replaceStreams, serialize } from "../../../src/index.js";
 import { javaser, scratchFolder } from "../../support/command.js";
 import { fixturePath } from "../../support/fixtures.js";
 import { jdk, runJava } from "../../support/jdk.js";
@@ -119,7 +119,15 @@ describe.skipIf(!jdk)("a store", () => {
     const damaged = "20,rO0ABXNyAAVM\n";
     expect(await replaced(store + damaged, lock)).toBe(logins(20, "lock") + damaged);
     await expect(replaced(store + damaged, ({ bytes }) => bytes)).rejects.toThrow("line 22, key 20");
+    await expect(replaced(store, () => Buffer.from("junk"))).rejects.toThrow("line 2, key 0: expected a stream");
   });
+});
+
+test("a float is found and compared as it prints, and a key among several files has its file", () => {
+  const file = join(scratch, "floats.csv");
+  writeFileSync(file, `7,${Buffer.from(serialize(Float32Array.of(0.7, 19.99))).toString("base64")}\n`);
+  expect(javaser(["find", "19.99", file, file]).out).toBe(`${file}:7\t[1]\t19.99\n`.repeat(2));
+  expect(javaser(["get", file, ".", "--where", "[*]=19.99", "--keys"]).out).toBe("7\t[0.7,19.99]\n");
 });
 
 describe.skipIf(!jdk)("threads", () => {
