@@ -32,14 +32,14 @@ export function joinText(...parts: string[]): string {
   return text.toString();
 }
 
-/** `text.replace` for a global `pattern`. */
-export function replaceEach(text: string, pattern: RegExp, replace: (match: string) => string): string {
-  if (text.length < LONG) return text.replace(pattern, replace);
+/** `text.replace` for a global `pattern`. A fixed replacement, which must have no `$`, is several times as fast. */
+export function replaceEach(text: string, pattern: RegExp, replace: string | ((match: string) => string)): string {
+  if (text.length < LONG) return text.replace(pattern, replace as string);
   const result = new TextBuilder();
   let end = 0;
   for (const { 0: match, index } of text.matchAll(pattern)) {
     result.add(text.slice(end, index));
-    result.add(replace(match));
+    result.add(typeof replace === "string" ? replace : replace(match));
     end = index + match.length;
   }
   if (end === 0 && result.length === 0) return text;

@@ -47,11 +47,15 @@ export function toBase64(bytes: Uint8Array): string {
 /** Decodes standard Base64, padded or not. Undefined if `text` is anything else. */
 export function fromBase64(text: string): NewBytes | undefined {
   const digits = text.endsWith("==") ? text.slice(0, -2) : text.endsWith("=") ? text.slice(0, -1) : text;
-  if (digits.length % 4 === 1 || /[^A-Za-z0-9+/]/.test(digits)) return undefined;
-  if (!native) return fromLatin1(atob(digits));
+  if (digits.length % 4 === 1) return undefined;
+  if (!native) return /[^A-Za-z0-9+/]/.test(digits) ? undefined : fromLatin1(atob(digits));
   const bytes = new Uint8Array(Math.floor((digits.length * 3) / 4));
-  native.base64Write.call(bytes, digits, 0, bytes.length);
-  return bytes;
+  const count = native.base64Write.call(bytes, digits, 0, bytes.length);
+  // Node passes over what is no digit. Encoding again shows that sooner than a pattern does.
+  const whole = count - (count % 3);
+  const cut = (whole / 3) * 4;
+  const isSame = count === bytes.length && native.base64Slice.call(bytes, 0, whole) === digits.slice(0, cut);
+  return isSame && !/[^A-Za-z0-9+/]/.test(digits.slice(cut)) ? bytes : undefined;
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): NewBytes {

@@ -10,6 +10,8 @@ export interface Quoting {
   /** Matches each character that cannot stand as it is. */
   special: RegExp;
   redo(char: string): string;
+  /** Set if this quote is all that is special, and its escape is the quote twice. */
+  doubles?: string;
   /** Quotes JSON, if that takes fewer escapes than `special` would give it. */
   quoteJson?(json: string): string;
   /** The variant that writes as this text was written. */
@@ -21,11 +23,11 @@ export interface Quoting {
 }
 
 export function unquoted(text: string, quoting: Quoting): string {
-  return text.search(quoting.escape) < 0 ? text : replaceEach(text, quoting.escape, quoting.undo);
+  return text.search(quoting.escape) < 0 ? text : replaceEach(text, quoting.escape, quoting.doubles ?? quoting.undo);
 }
 
-export function quoted(value: string, { special, redo }: Quoting): string {
-  return replaceEach(value, special, redo);
+export function quoted(value: string, { special, redo, doubles }: Quoting): string {
+  return replaceEach(value, special, doubles ? doubles + doubles : redo);
 }
 
 /** The characters of wrapped Base64 that some writers escape and others do not, as in `\/` or `&#10;`. */
@@ -70,6 +72,7 @@ export function doubled(quote: string): Quoting {
     undo: () => quote,
     special: new RegExp(quote, "g"),
     redo: () => quote + quote,
+    doubles: quote,
   };
 }
 

@@ -88,6 +88,7 @@ export class Rows implements Format {
       this.choice.settle(mysqlOutfile(separator, text.slice(at, at + SAMPLE)));
       return;
     }
+    if (this.plainUntil >= base + text.length) return;
     const lineEnd = window.endOfLine(at);
     if (this.plainUntil <= base + lineEnd) {
       const next = text.indexOf("\\", at);
