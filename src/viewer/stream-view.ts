@@ -152,8 +152,9 @@ export class StreamView {
     const { row, values } = this;
     if (!row) return;
     const isInFirst = row.root.isTopLevel && row.root.selection.part === values.objects[0];
-    const note = isInFirst ? "" : " It starts at this item, but get and set start at a stream's first object.";
-    void copy(formatPath(row.steps()), `Copied the path${row.nestedIn ? " of the byte[]" : ""}.${note}`);
+    const item = values.itemIndexes[values.roots.indexOf(row.root)];
+    const path = formatPath(isInFirst ? row.steps() : [{ kind: "item", item }, ...row.steps()]);
+    void copy(path, `Copied the path${row.nestedIn ? " of the byte[]" : ""}.`);
   }
 
   copyJson(): void {

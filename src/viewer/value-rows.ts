@@ -236,6 +236,8 @@ export class ValueTree implements Outline {
   readonly model: Model;
   readonly reading: ValueReading;
   readonly roots: ValueRow[] = [];
+  /** For each of `roots`, the index of its item. */
+  readonly itemIndexes: number[] = [];
   /** The top-level objects that were not aborted, which an edit counts. */
   readonly objects: Part[] = [];
   /** The row at which each shared object was written, as far as that has been asked. */
@@ -246,7 +248,7 @@ export class ValueTree implements Outline {
     this.reading = new ValueReading(model.bytes, options);
     const { filter, limits, classes } = options;
     let { start } = this.reading;
-    for (const item of this.reading.items) {
+    for (const [index, item] of this.reading.items.entries()) {
       // The size of an aborted item leaves out the exception.
       const end = start + item.size + (item.aborted ? 1 : 0);
       const parts = this.partsIn({ start, end }).filter(({ kind }) => kind !== PartKind.Marker);
@@ -255,6 +257,7 @@ export class ValueTree implements Outline {
         const causeAt = node.built === item.aborted?.cause ? this.reading.startOf(node.object) : undefined;
         const cause = causeAt === undefined ? undefined : model.partAt(causeAt);
         this.roots.push(new ValueRow(this, undefined, node, cause ? selectionOf(cause) : own));
+        this.itemIndexes.push(index);
       }
       for (const part of item.aborted ? [] : parts) if (part.kind !== PartKind.Block) this.objects.push(part);
       start = own?.end ?? end;

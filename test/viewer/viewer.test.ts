@@ -92,6 +92,15 @@ describe.skipIf(!chromiumPath)("the viewer in Chromium", () => {
     expect(await selectedRow()).toBe('"user" → com.acme.User');
   });
 
+  test("copies the path of a later item with that item", async () => {
+    const bytes = Buffer.concat([serialize("v2"), serialize("data")]);
+    const { page, press, clipboard } = await view(bytes);
+    await page.locator(".row", { hasText: '"data"' }).click();
+    await press("p");
+    await page.getByText("Copied the path.").waitFor();
+    expect([await clipboard(), javaser(["get", "-", "[@1]"], bytes).out]).toEqual(["[@1]", '"data"\n']);
+  });
+
   test("copies a map with enum keys as json prints it", async () => {
     const { page, press, clipboard } = await view(fixture("EnumMap"));
     await press("c");
