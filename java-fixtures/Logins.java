@@ -1,57 +1,44 @@
 import java.io.*;
 import java.util.*;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.oauth2.core.user.OAuth2UserAuthority;
 
-/** Prints a CSV of stored logins. Each argument after their number names a change that Java makes before it writes them. */
-public class Logins {
-  static class Person implements Serializable {
-    private static final long serialVersionUID = 1;
-    String phone;
-  }
+/**
+ * Logins as Spring Security stores them, one for each line of the input. `write` takes roles with spaces between them,
+ * and gives Base64. `read` takes Base64, and gives the user's roles in order, each with whether the set finds it.
+ */
+public final class Logins {
+  /** As in a token, the list comes first in the stream, and has the very objects that the user's set has. */
+  record Login(List<GrantedAuthority> authorities, User principal) implements Serializable {}
 
-  static class User extends Person {
-    private static final long serialVersionUID = 1;
-    String name;
-    String email;
-    String phone;
-  }
-
-  static class Login implements Serializable {
-    private static final long serialVersionUID = 1;
-    int maxInactive;
-    User user = new User();
-    LinkedHashMap<String, Object> attributes = new LinkedHashMap<>();
-    byte[] state;
-  }
-
-  static byte[] streamOf(Object... items) throws IOException {
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new ObjectOutputStream(bytes)) {
-      for (var item : items) out.writeObject(item);
+  record Custom(String role) implements GrantedAuthority {
+    @Override
+    public String getAuthority() {
+      return role.toUpperCase(Locale.ROOT);
     }
-    return bytes.toByteArray();
   }
 
-  static byte[] blobOf(int id, List<String> changes) throws IOException {
-    // Some rows have a version first, and their data in a later item.
-    if (id % 10 == 9) return streamOf("v2", new LinkedHashMap<>(Map.of("gold", changes.contains("gold") ? 500L : (long) id)));
-    var login = new Login();
-    boolean isLocked = changes.contains("lock") && id % 7 == 3;
-    login.maxInactive = isLocked ? 0 : changes.contains("timeout") ? 3600 : 1800;
-    login.user.name = "user" + id % 7;
-    login.user.email = changes.contains("erase") ? null : "user" + id % 7 + "@example.com";
-    login.user.phone = changes.contains("phone") ? null : "555-1";
-    ((Person) login.user).phone = changes.contains("phone") ? null : "555-2";
-    if (id % 2 == 0) login.attributes.put("email", login.user.email);
-    if (id % 3 == 0) login.attributes.put("contact", "<user" + id % 7 + "@example.com>");
-    if (changes.contains("forget")) login.attributes.remove("contact");
-    login.state = streamOf(new LinkedHashMap<>(Map.of("theme", changes.contains("theme") ? "midnight" : "day")));
-    return streamOf(login);
+  private static GrantedAuthority authority(String role) {
+    if (role.startsWith("custom")) return new Custom(role);
+    return role.startsWith("OAUTH") ? new OAuth2UserAuthority(role) : new SimpleGrantedAuthority(role);
   }
 
-  public static void main(String[] args) throws IOException {
-    var csv = new StringBuilder("id,data\n");
-    for (int id = 0; id < Integer.parseInt(args[0]); id++)
-      csv.append(id).append(',').append(Base64.getEncoder().encodeToString(blobOf(id, List.of(args)))).append('\n');
-    System.out.print(csv);
+  private static String write(String line) throws IOException {
+    User user = new User(Arrays.stream(line.split(" ")).map(Logins::authority).toList());
+    return Base64.getEncoder().encodeToString(Streams.serialize(new Login(new ArrayList<>(user.authorities), user)));
+  }
+
+  private static Object read(String line) throws Exception {
+    var login = (Login) new ObjectInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(line))).readObject();
+    Set<GrantedAuthority> set = login.principal.authorities;
+    return set.stream().map(each -> List.of(each.getAuthority(), set.contains(each))).toList();
+  }
+
+  public static void main(String[] args) throws Exception {
+    for (String line : new BufferedReader(new InputStreamReader(System.in)).lines().toList()) {
+      System.out.println(Json.of(args[0].equals("write") ? write(line) : read(line)));
+    }
   }
 }

@@ -93,9 +93,13 @@ export interface Target {
   steps: readonly PathStep[];
 }
 
+/** Knowing where each value is saves time in a small stream, and takes too much memory in a large one. */
+const MOST_FOR_SPOTS = 1 << 20;
+
 function draftFor(bytes: Bytes, targets: readonly Target[], options: ReadOptions): Draft {
   const everyItem = targets.some(({ item }) => item > 0);
-  const draft = new Draft(bytes, options, everyItem ? { everyItem } : { Record: Spots });
+  const hasSpots = !everyItem && bytes.byteLength <= MOST_FOR_SPOTS;
+  const draft = new Draft(bytes, options, hasSpots ? { Record: Spots } : { everyItem });
   for (const { item } of targets)
     if (item >= draft.roots.length) throw unexpected(`an item below ${draft.roots.length}`, item);
   return draft;

@@ -32,7 +32,7 @@ describe("paths", () => {
     ["constructor", []],
   ])("%s leads to its matches", (path, expected) => expect(at(shop, path)).toEqual(expected));
 
-  test.each(["", "a..b", "a[", "a[b]", "a.", 'a["\\x"]', "a[0]b", "a b"])("%j is refused", (path) => {
+  test.each(["", "a...b", "a[", "a[b]", "a.", 'a["\\x"]', "a[0]b", "a b"])("%j is refused", (path) => {
     expect(() => parsePath(path)).toThrow(/path/);
   });
 

@@ -8,7 +8,7 @@ import { fixturePath } from "../../support/fixtures.js";
 import { jdk, runJava } from "../../support/jdk.js";
 
 const scratch = scratchFolder();
-const logins = (count, ...changes) => `${runJava("Logins", [count, ...changes])}`;
+const logins = (count, ...changes) => `${runJava("LoginStore", [count, ...changes])}`;
 const blobsOf = (csv) => csv.match(/rO0.*/g).map((text) => Buffer.from(text, "base64"));
 
 describe.skipIf(!jdk)("a store", () => {
@@ -141,7 +141,10 @@ describe.skipIf(!jdk)("threads", () => {
       [["decode"], damaged],
       [["check", "--classpath", fixturePath("user").replace("user.ser", "app.jar"), "--json"], damaged],
       [["set", "-", "maxInactive", "3600", "--all"], sound],
-      [["migrate", "--rename", "Logins$User=a.User", "--drop", "Logins$Login#state", "--rename", "a.No=a.Yes"], sound],
+      [
+        ["migrate", "--rename", "LoginStore$User=a.User", "--drop", "LoginStore$Login#state", "--rename", "a.No=a.Yes"],
+        sound,
+      ],
     ].map(([args, store]) => ({ args, store })),
   )("change nothing in the result of $args.0", ({ args, store }) => {
     const [one, several] = ["1", "3"].map((jobs) => javaser([...args, "--jobs", jobs], store));
